@@ -1,0 +1,46 @@
+"""Turn measurements of a pure fluid into an equation of state.
+
+The names in ``__all__`` are the public interface; the subpackages are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from workbench.core.errors import ConvergenceWarning, DataWarning, InputError
+    from workbench.data.reading import read_dataset
+    from workbench.exchange.loading import load_model
+    from workbench.study.runner import fit
+    from workbench.study.storage import load_result
+
+__version__ = "0.1.0"
+__all__ = [
+    "ConvergenceWarning",
+    "DataWarning",
+    "InputError",
+    "fit",
+    "load_model",
+    "load_result",
+    "read_dataset",
+]
+
+# Imported on first use, so that `workbench --help` does not wait for NumPy and pandas.
+_HOMES = {
+    "ConvergenceWarning": "core.errors",
+    "DataWarning": "core.errors",
+    "InputError": "core.errors",
+    "fit": "study.runner",
+    "load_model": "exchange.loading",
+    "load_result": "study.storage",
+    "read_dataset": "data.reading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'workbench' has no attribute {name!r}")
+    return getattr(import_module(f"workbench.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

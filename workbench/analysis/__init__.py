@@ -1,0 +1,1 @@
+"""Deviations, source statistics, physical checks and property tables."""

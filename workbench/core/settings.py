@@ -1,0 +1,37 @@
+"""The base of every group of keys that a study file may hold."""
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic_core import PydanticCustomError
+
+from workbench.core.errors import suggest
+
+
+class Settings(BaseModel):
+    """Keys with defaults. A field's docstring is its description in the JSON Schema."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        use_attribute_docstrings=True,
+        coerce_numbers_to_str=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict) and cls.model_config["extra"] == "forbid":
+            for key in given:
+                if key not in cls.model_fields:
+                    raise unknown_key(str(key), list(cls.model_fields))
+        return given
+
+
+def unknown_key(key: str, valid: list[str]) -> PydanticCustomError:
+    """The error for a misspelt key; the study reader adds its line."""
+    return PydanticCustomError(
+        "unknown_key", "unknown key '{key}'. {remedy}", {"key": key, "remedy": suggest(key, valid)}
+    )

@@ -1,0 +1,54 @@
+"""A model from whatever names one: a published name, a file, a result folder, ``coolprop:NAME``."""
+
+import json
+from os import PathLike
+from pathlib import Path
+
+from workbench.core.errors import InputError, suggest
+from workbench.models.model import Model
+from workbench.models.storage import FORMAT, model_from_dict, published_files
+
+MAX_MODEL_BYTES = 50 * 2**20
+
+
+def load_model(model: str | PathLike[str]) -> Model:
+    """Load a published model, a ``model.json``, a CoolProp fluid file or ``coolprop:NAME``."""
+    return find_model(str(model), Path())
+
+
+def find_model(name: str, folder: Path) -> Model:
+    """``load_model``, with paths relative to ``folder``."""
+    if name.lower().startswith("coolprop:"):
+        from workbench.exchange.coolprop_import import library_fluid
+
+        return library_fluid(name.partition(":")[2].strip())
+    path = published_files().get(name, folder / name)
+    if path.is_dir():
+        path = path / "model.json"
+    if not path.is_file():
+        raise InputError(
+            f"{name!r} is neither a published model nor a model file",
+            remedy=suggest(name, [*published_files(), "a model.json", "coolprop:NAME"]),
+        )
+    try:
+        return _read(path)
+    except InputError as error:
+        raise error.at(path) from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(
+            f"this is not a whole model file ({type(error).__name__}: {error})",
+            file=path,
+            line=getattr(error, "lineno", None),
+            remedy="Give the model.json of a result folder, or a CoolProp fluid file",
+        ) from None
+
+
+def _read(path: Path) -> Model:
+    if path.stat().st_size > MAX_MODEL_BYTES:
+        raise InputError(f"a model file may hold at most {MAX_MODEL_BYTES // 2**20} MB")
+    stored = json.loads(path.read_bytes())
+    if isinstance(stored, dict) and stored.get("format") == FORMAT:
+        return model_from_dict(stored)
+    from workbench.exchange.coolprop_import import fluid_file
+
+    return fluid_file(stored)

@@ -1,0 +1,1 @@
+"""Weighted least squares and term search. Knows no fluid and no equation form."""

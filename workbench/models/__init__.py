@@ -1,0 +1,1 @@
+"""Equations as plain data: named parameters, and predictions with their Jacobian."""

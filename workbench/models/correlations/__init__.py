@@ -1,0 +1,1 @@
+"""Auxiliary equations: one property each, mostly a function of temperature alone."""

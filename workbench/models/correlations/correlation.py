@@ -1,0 +1,28 @@
+"""The base of auxiliary equations that give one property as a function of temperature."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.codes import Reason
+from workbench.data.block import Block
+from workbench.models.equation import Equation, Evaluation
+
+
+class Correlation(Equation):
+    """y = function(T) between two temperatures, and out of range beyond them."""
+
+    @abstractmethod
+    def function(self, T: Array) -> Array:
+        """The property in SI, without regard to the range."""
+
+    def limits(self) -> tuple[float, float]:
+        """The temperatures between which the equation means something."""
+        return 0.0, np.inf
+
+    def calculate(self, block: Block) -> Evaluation:
+        low, high = self.limits()
+        outside = ~((low <= block.T) & (high >= block.T))
+        with np.errstate(all="ignore"):
+            return Evaluation.of(self.function(block.T), outside * np.int8(Reason.OUT_OF_RANGE))

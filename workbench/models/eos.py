@@ -1,0 +1,122 @@
+"""What every equation of state offers, and the properties that follow from that alone."""
+
+from abc import abstractmethod
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.core.arrays import Array, Codes
+from workbench.core.codes import Phase, Reason
+from workbench.data.block import Block
+from workbench.models.equation import Equation, Evaluation
+from workbench.models.state import Saturation, State
+
+STANDARD_PRESSURE = 101325.0  # Pa, of the ideal-gas entropy s0
+
+_AT_SATURATION = {
+    "psat": "p",
+    "rho_sat_liq": "liquid.rho",
+    "rho_sat_vap": "vapor.rho",
+    "h_vap": "h_vap",
+    "c_sat": "c_sat",
+}
+_AT_STATE = (
+    *("p", "rho", "Z", "u", "h", "s", "g", "cv", "cp", "w", "gamma", "mu_jt"),
+    *("dp_dT", "dp_drho", "gruneisen", "fugacity_coefficient"),
+)
+_DIFFERENCES = {"dh": "h", "du": "u"}
+_VIRIAL = ("B", "C")
+_IDEAL = ("cp0", "h0", "s0")
+
+
+class CriticalPoint(NamedTuple):
+    T: float
+    p: float
+    rho: float
+
+
+class EquationOfState(Equation):
+    """All methods take and return one-dimensional arrays."""
+
+    @abstractmethod
+    def surface(self, T: Array, rho: Array) -> State:
+        """The homogeneous fluid at (T, rho), even where it is metastable or unstable."""
+
+    @abstractmethod
+    def density(self, T: Array, p: Array, phase: Codes) -> tuple[Array, Codes]:
+        """The density on each stated branch, else on the stable one; and a Reason."""
+
+    @abstractmethod
+    def saturation(self, T: Array) -> Saturation: ...
+
+    @abstractmethod
+    def virial(self, T: Array) -> tuple[Array, Array]:
+        """B and C."""
+
+    @abstractmethod
+    def ideal_gas(self, T: Array) -> tuple[Array, Array, Array]:
+        """cp0, h0, and s0 at STANDARD_PRESSURE."""
+
+    @abstractmethod
+    def critical_point(self) -> CriticalPoint | None:
+        """The equation's own critical point; None for an equation of the gas alone."""
+
+    @property
+    def gives(self) -> frozenset[str]:
+        return frozenset((*_AT_SATURATION, *_AT_STATE, *_DIFFERENCES, *_VIRIAL, *_IDEAL))
+
+    def at_pressure(self, T: Array, p: Array, phase: Codes) -> State:
+        rho, code = self.density(T, p, phase)
+        return self.surface(T, rho).failing(code)
+
+    def at_density(self, T: Array, rho: Array) -> State:
+        """``surface``, less the states inside the dome."""
+        saturated = self.saturation(T)
+        inside = (saturated.vapor.rho * (1 + 1e-9) < rho) & (
+            rho < saturated.liquid.rho * (1 - 1e-9)
+        )
+        return self.surface(T, rho).failing(np.where(inside, Reason.TWO_PHASE, Reason.OK))
+
+    def calculate(self, block: Block) -> Evaluation:
+        name, T = block.property, block.T
+        if name in _AT_SATURATION:
+            saturated = self.saturation(T)
+            return Evaluation.of(attrgetter(_AT_SATURATION[name])(saturated), saturated.code)
+        if name in _VIRIAL:
+            return Evaluation.of(self.virial(T)[_VIRIAL.index(name)])
+        if name in _IDEAL:
+            return Evaluation.of(self.ideal_gas(T)[_IDEAL.index(name)])
+        if name in _DIFFERENCES:
+            quantity = _DIFFERENCES[name]
+            first = self._at_states(quantity, T, block.p, block.rho, block.phase)
+            unstated = Phase.UNSTATED.repeated(len(T))
+            second = self._at_states(quantity, block.T2, block.p2, block.rho2, unstated)
+            reason = np.where(first.reason, first.reason, second.reason)
+            return Evaluation.of(second.value - first.value, reason)
+        return self._at_states(name, T, block.p, block.rho, self.branches(block))
+
+    def branches(self, block: Block) -> Codes:
+        """Each row's phase. A measured density tells the branch of a row that names none."""
+        critical = self.critical_point()
+        if block.property != "rho" or critical is None:
+            return block.phase
+        told = (block.phase == Phase.UNSTATED) & (critical.T > block.T) & (block.value > 0)
+        by_density = np.where(block.value > critical.rho, Phase.LIQUID, Phase.VAPOR)
+        return np.where(told, by_density, block.phase).astype(np.int8)
+
+    def _at_states(self, name: str, T: Array, p: Array, rho: Array, phase: Codes) -> Evaluation:
+        liquid, vapor = phase == Phase.SATURATED_LIQUID, phase == Phase.SATURATED_VAPOR
+        by_pressure = ~(liquid | vapor | np.isnan(p))
+        ways = (
+            (liquid, lambda i: self.saturation(T[i]).liquid),
+            (vapor, lambda i: self.saturation(T[i]).vapor),
+            (by_pressure, lambda i: self.at_pressure(T[i], p[i], phase[i])),
+            (~(liquid | vapor | by_pressure), lambda i: self.at_density(T[i], rho[i])),
+        )
+        value, reason = np.empty(len(T)), Reason.OK.repeated(len(T))
+        for rows, solve in ways:
+            if rows.any():
+                state = solve(rows)
+                value[rows], reason[rows] = getattr(state, name), state.code
+        return Evaluation.of(value, reason)

@@ -1,0 +1,143 @@
+"""The protocol that every equation form follows, and all that the fitting engine knows of one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from workbench.core.arrays import Array, Codes
+from workbench.core.codes import Reason
+from workbench.core.errors import InputError
+from workbench.core.fluid import Fluid
+from workbench.core.settings import Settings
+from workbench.data.block import Block
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A parameter's value, and how a fit treats it unless the study says otherwise."""
+
+    value: float
+    vary: bool = True
+    min: float = -np.inf
+    max: float = np.inf
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """One value per row, NaN where ``reason`` names a failure."""
+
+    value: Array
+    reason: Codes
+    jacobian: Array  # one column for each parameter asked for
+
+    @classmethod
+    def of(cls, value: Array, reason: Codes | None = None) -> "Evaluation":
+        """Values without derivatives. A NaN that has no reason yet is out of range."""
+        reason = Reason.OK.repeated(len(value)) if reason is None else reason.copy()
+        reason[np.isnan(value) & (reason == Reason.OK)] = Reason.OUT_OF_RANGE
+        return cls(np.where(reason == Reason.OK, value, np.nan), reason, np.empty((len(value), 0)))
+
+
+@dataclass(frozen=True)
+class Context:
+    """What an equation builds on: the fluid, and the equations of earlier steps by name."""
+
+    fluid: Fluid
+    equations: Mapping[str, "Equation"] = field(default_factory=dict)
+
+    def provider(self, name: str) -> "Equation | None":
+        """The latest equation that gives the property."""
+        return next((e for e in reversed(list(self.equations.values())) if name in e.gives), None)
+
+    def need(self, name: str) -> "Equation":
+        equation = self.provider(name)
+        if equation is None:
+            raise InputError(
+                f"this equation builds on an equation for {name}",
+                remedy=f"Add a step for {name} before it",
+            )
+        return equation
+
+
+class Equation(ABC):
+    """An immutable equation: its options fix its shape, its named parameters its values.
+
+    A subclass that sets ``form`` is found by that name in studies and in ``model.json``.
+    The first line of its docstring describes it in ``workbench models``.
+    """
+
+    form: ClassVar[str]
+    Options: ClassVar[type[Settings]] = Settings
+    """The form's own keys in a study's step."""
+    named_constraints: ClassVar[Mapping[str, str]] = {}
+    """Equalities that a study may ask for by name, with what each means."""
+    default_constraints: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(
+        self, context: Context, options: Any, values: Mapping[str, float] | None = None
+    ) -> None:
+        """Without ``values``, the parameters are at their starting values."""
+        self.context = context
+        self.fluid = context.fluid
+        self.options = options
+        self.values = dict(values or {name: p.value for name, p in self.parameters().items()})
+
+    @abstractmethod
+    def parameters(self) -> dict[str, Parameter]:
+        """Every parameter of this shape, at its starting value."""
+
+    @property
+    @abstractmethod
+    def gives(self) -> frozenset[str]:
+        """The properties that ``predict`` takes."""
+
+    @abstractmethod
+    def calculate(self, block: Block) -> Evaluation:
+        """The block's property at its states, without derivatives."""
+
+    @abstractmethod
+    def formula(self) -> list[str]:
+        """The equation as lines of TeX that Matplotlib's mathtext can set."""
+
+    def with_values(self, values: Mapping[str, float]) -> Self:
+        return type(self)(self.context, self.options, {**self.values, **values})
+
+    def predict(self, block: Block, wrt: Sequence[str] = ()) -> Evaluation:
+        """``calculate``, with its Jacobian in the parameters ``wrt``."""
+        return self.differenced(lambda equation: equation.calculate(block), wrt)
+
+    def residuals(self, block: Block, wrt: Sequence[str] = ()) -> Evaluation:
+        """What a fit drives to zero: measured minus calculated, unless the form knows better.
+
+        Its scale is free, since the engine divides by the uncertainty propagated through it.
+        """
+        calculated = self.predict(block, wrt)
+        return Evaluation(block.value - calculated.value, calculated.reason, -calculated.jacobian)
+
+    def constraint(self, name: str, wrt: Sequence[str] = ()) -> Evaluation:
+        """Values of order one that vanish where one of ``named_constraints`` holds."""
+        raise KeyError(name)
+
+    def differenced(self, of: Callable[[Self], Evaluation], wrt: Sequence[str]) -> Evaluation:
+        """``of(self)`` with a Jacobian by central differences, for forms with no analytic one."""
+        centre = of(self)
+        jacobian = np.empty((len(centre.value), len(wrt)))
+        for column, name in enumerate(wrt):
+            x = self.values[name]
+            step = 6e-6 * (abs(x) or 1.0)
+            up, down = (of(self.with_values({name: x + h})).value for h in (step, -step))
+            jacobian[:, column] = (up - down) / (2 * step)
+        return Evaluation(centre.value, centre.reason, jacobian)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, from which ``from_dict`` makes the same equation."""
+        options = self.options.model_dump(mode="json", exclude_none=True)
+        return {"form": self.form, "options": options, "values": self.values}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any], context: Context) -> Self:
+        start = cls(context, cls.Options.model_validate(stored["options"]))
+        return start.with_values({name: float(stored["values"][name]) for name in start.values})

@@ -1,0 +1,64 @@
+"""``model.json``, and the published models that ship in that format."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from workbench.core.errors import InputError
+from workbench.core.fluid import Fluid
+from workbench.models.equation import Context, Equation
+from workbench.models.forms import form_named
+from workbench.models.model import Covariance, Model, Validity
+
+FORMAT = "eos-workbench model"
+FORMAT_VERSION = 1
+
+
+def published_files() -> dict[str, Path]:
+    return {
+        path.stem: path for path in sorted(Path(__file__).with_name("published").glob("*.json"))
+    }
+
+
+def model_to_dict(model: Model) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "name": model.name,
+        "citation": model.citation,
+        "fluid": asdict(model.fluid),
+        "validity": model.validity and asdict(model.validity),
+        "equations": {step: equation.to_dict() for step, equation in model.equations.items()},
+        "covariances": {
+            step: {method: {"names": c.names, "root": c.root.tolist()} for method, c in by.items()}
+            for step, by in model.covariances.items()
+        },
+    }
+
+
+def model_from_dict(stored: Mapping[str, Any]) -> Model:
+    if stored["format_version"] > FORMAT_VERSION:
+        raise InputError(
+            f"this model has format version {stored['format_version']}",
+            remedy="Upgrade eos-workbench to read it",
+        )
+    fluid = Fluid(**stored["fluid"])
+    equations: dict[str, Equation] = {}
+    for step, entry in stored["equations"].items():
+        equations[step] = form_named(entry["form"]).from_dict(
+            entry, Context(fluid, dict(equations))
+        )
+    covariances = {
+        step: {
+            method: Covariance(tuple(c["names"]), np.array(c["root"], dtype=float))
+            for method, c in by.items()
+        }
+        for step, by in stored.get("covariances", {}).items()
+    }
+    validity = Validity(**stored["validity"]) if stored.get("validity") else None
+    return Model(
+        stored["name"], fluid, equations, validity, stored.get("citation", ""), covariances
+    )

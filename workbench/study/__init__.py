@@ -1,0 +1,1 @@
+"""The study file, its steps in order, and the stored result."""
