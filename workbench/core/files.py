@@ -1,0 +1,82 @@
+"""Writing files so that nothing is lost and users' text stays text."""
+
+import io
+import os
+import re
+import unicodedata
+from pathlib import Path
+
+import pandas as pd
+
+# A spreadsheet would run a cell that starts so. A leading quote is guarded too, to be reversible.
+_FORMULA = r"^(?=[=+\-@\t\r'])"
+_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Replace a file only once its new content is whole."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _guarded(cell: object) -> object:
+    return re.sub(_FORMULA, "'", cell) if isinstance(cell, str) else cell
+
+
+def _unguarded(cell: object) -> object:
+    return cell.removeprefix("'") if isinstance(cell, str) else cell
+
+
+def _text_columns(frame: pd.DataFrame) -> list[str]:
+    return list(frame.select_dtypes(exclude=["number", "bool"]).columns)
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    """CSV in which no text cell is a spreadsheet formula.
+
+    >>> print(csv_text(pd.DataFrame({"source": ["=1+1"], "B": [-2.5]})), end="")
+    source,B
+    '=1+1,-2.5
+    """
+    safe = frame.copy(deep=False)
+    for name in _text_columns(frame):
+        column = frame[name].astype(object)
+        changes = {cell: _guarded(cell) for cell in column.unique() if _guarded(cell) is not cell}
+        if changes:
+            safe[name] = column.map(lambda cell, changes=changes: changes.get(cell, cell))
+    return str(safe.rename(columns=_guarded).to_csv(index=False, lineterminator="\n"))
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    write_whole(path, csv_text(frame))
+
+
+def read_csv(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
+    """The inverse of ``write_csv``. The ``text`` columns stay text even if they hold digits."""
+    frame = pd.read_csv(
+        io.BytesIO(path.read_bytes()),
+        dtype=dict.fromkeys(text, str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+        low_memory=False,
+    )
+    for name in _text_columns(frame):
+        frame[name] = frame[name].fillna("").map(_unguarded)
+    return frame.rename(columns=_unguarded)
+
+
+def safe_name(text: str) -> str:
+    """A file name that is harmless on every system.
+
+    >>> safe_name("../Müller <1999>")
+    'Muller-1999'
+    """
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    name = re.sub(r"[^A-Za-z0-9_]+", "-", plain).strip("-")[:80]
+    return f"{name}_" if not name or _WINDOWS_DEVICES.fullmatch(name) else name
