@@ -11,6 +11,7 @@ from workbench.core.arrays import Array, Codes
 from workbench.core.codes import Reason
 from workbench.core.errors import InputError
 from workbench.core.fluid import Fluid
+from workbench.core.properties import Property
 from workbench.core.settings import Settings
 from workbench.data.block import Block
 
@@ -75,6 +76,10 @@ class Equation(ABC):
     named_constraints: ClassVar[Mapping[str, str]] = {}
     """Equalities that a study may ask for by name, with what each means."""
     default_constraints: ClassVar[tuple[str, ...]] = ()
+    own_quantities: ClassVar[Mapping[str, Property]] = {}
+    """Quantities outside PROPERTIES that ``calculate`` also answers, for tables."""
+    default_method: ClassVar[str | None] = None
+    """The lmfit method that looks for the minimum, for a form whose start may be far off."""
 
     def __init__(
         self, context: Context, options: Any, values: Mapping[str, float] | None = None

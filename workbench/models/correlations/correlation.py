@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from workbench.core.arrays import Array
+from workbench.core.arrays import Array, Mask
 from workbench.core.codes import Reason
 from workbench.data.block import Block
 from workbench.models.equation import Equation, Evaluation
@@ -21,8 +21,11 @@ class Correlation(Equation):
         """The temperatures between which the equation means something."""
         return 0.0, np.inf
 
-    def calculate(self, block: Block) -> Evaluation:
+    def covers(self, T: Array) -> Mask:
         low, high = self.limits()
-        outside = ~((low <= block.T) & (high >= block.T))
+        return (low <= T) & (high >= T)
+
+    def calculate(self, block: Block) -> Evaluation:
+        outside = ~self.covers(block.T)
         with np.errstate(all="ignore"):
             return Evaluation.of(self.function(block.T), outside * np.int8(Reason.OUT_OF_RANGE))

@@ -1,0 +1,64 @@
+"""Linear least squares with equalities: scaled columns, QR and SVD, never normal equations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array, Mask
+
+RANK_TOLERANCE = 1e-13  # of a singular value, relative to the largest
+_ROWS_AT_ONCE = 8192
+
+
+def compressed(A: Array, b: Array) -> tuple[Array, Array]:
+    """A square-sized system with the same |A x + b| for every x."""
+    R = np.empty((0, A.shape[1] + 1))
+    for first in range(0, len(b), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        R = np.linalg.qr(np.vstack([R, np.column_stack([A[rows], b[rows]])]), mode="r")
+    return R[:, :-1], R[:, -1]
+
+
+@dataclass(frozen=True)
+class Factored:
+    """min |A x + b| subject to C x + c = 0, factored by null-space elimination for any b and c."""
+
+    A: Array
+    inverse_C: Array  # gives the shortest x that meets the equalities
+    U: Array
+    s: Array
+    directions: Array  # columns: the right singular vectors, as changes of x
+    blind: Mask  # the parts of x that can move without any effect
+
+    @classmethod
+    def of(cls, A: Array, C: Array, scale: Array, moving: Mask | None = None) -> "Factored":
+        """``scale`` is each column's size; only the ``moving`` parts of x may change."""
+        basis = np.diag(1 / scale)[:, slice(None) if moving is None else moving]
+        inverse_C = np.zeros((len(scale), len(C)))
+        if len(C) and basis.size:
+            sizes = np.linalg.norm(C @ basis, axis=1)
+            sizes[sizes == 0] = 1
+            U, s, Vt = np.linalg.svd(C @ basis / sizes[:, None])
+            rank = int(np.sum(s > 1e3 * RANK_TOLERANCE * s[0]))
+            inverse_C = basis @ (Vt[:rank].T / s[:rank]) @ U[:, :rank].T / sizes
+            basis = basis @ Vt[rank:].T
+        U, s, Vt = np.linalg.svd(A @ basis)
+        rank = int(np.sum(s > RANK_TOLERANCE * s.max(initial=0)))
+        directions = basis @ Vt.T
+        blind = np.linalg.norm(directions[:, rank:], axis=1) * scale > 1e-4
+        return cls(A, inverse_C, U[:, :rank], s[:rank], directions[:, :rank], blind)
+
+    def solution(self, b: Array, c: Array, damping: float = 0.0) -> Array:
+        """x, shortened by Levenberg's damping."""
+        feasible = -self.inverse_C @ c
+        along = self.U.T @ (b + self.A @ feasible)
+        return feasible - self.directions @ (along * self.s / (self.s**2 + damping))
+
+    @property
+    def covariance_root(self) -> Array:
+        return self.directions / self.s
+
+
+def column_sizes(A: Array) -> Array:
+    sizes = np.linalg.norm(A, axis=0)
+    return np.where(sizes > 0, sizes, 1.0)

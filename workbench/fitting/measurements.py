@@ -1,0 +1,125 @@
+"""Measurements as a fit sees them, and their uncertainty propagated to the residual."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.core.arrays import Array, Indices, Mask
+from workbench.core.properties import PROPERTIES
+from workbench.data.block import Block
+from workbench.data.dataset import Dataset
+from workbench.models.equation import Equation
+
+ARTIFICIAL = -1  # the row number of a point that is in no Dataset
+_NUDGE = 1e-7
+
+
+@dataclass(frozen=True)
+class Measurements:
+    """One property's rows, with all that weighs them."""
+
+    block: Block
+    weight: Array
+    uncertainty: Mapping[str, Array]  # standard, of the block's value, T, p and rho
+    stated: Mask  # False where the uncertainty is the property's default
+    source: np.ndarray
+    row: Indices  # in the Dataset
+    offset: Mask  # the rows whose source's systematic offset is fitted
+    widening: Array  # the factor on the uncertainty that a source's own scatter calls for
+
+    @classmethod
+    def artificial(cls, block: Block, uncertainty: Array | float) -> "Measurements":
+        """Points that guide a fit, but that nobody measured."""
+        ones = np.ones(len(block))
+        return cls(
+            block,
+            weight=ones,
+            uncertainty={"value": uncertainty * ones},
+            stated=ones > 0,
+            source=np.full(len(block), "", dtype=object),
+            row=np.full(len(block), ARTIFICIAL),
+            offset=ones < 0,
+            widening=ones,
+        )
+
+    @property
+    def measured(self) -> bool:
+        return bool(np.any(self.row != ARTIFICIAL))
+
+    def take(self, rows: Mask | Indices) -> "Measurements":
+        arrays = ("weight", "stated", "source", "row", "offset", "widening")
+        return replace(
+            self,
+            block=self.block.take(rows),
+            uncertainty={name: u[rows] for name, u in self.uncertainty.items()},
+            **{name: getattr(self, name)[rows] for name in arrays},
+        )
+
+    def propagated(self, equation: Equation) -> tuple[Array, Array]:
+        """The residuals' uncertainty (Span and Wagner 1996, eq. 2.6), and their slope by value."""
+        centre = equation.residuals(self.block).value
+        slopes = {
+            name: self._slope(equation, name, centre)
+            for name, u in self.uncertainty.items()
+            if u.any()
+        }
+        parts = [
+            np.where(self.uncertainty[name] > 0, slope * self.uncertainty[name], 0.0)
+            for name, slope in slopes.items()
+        ]
+        sigma = np.sqrt(np.sum(np.square(parts), axis=0)) if parts else np.zeros_like(centre)
+        return sigma, slopes.get("value", np.ones_like(centre))
+
+    def _slope(self, equation: Equation, name: str, centre: Array) -> Array:
+        x = getattr(self.block, name)
+        step = _NUDGE * np.maximum(abs(x), 100 * self.uncertainty[name])
+
+        def one_sided(h: Array) -> Array:
+            nudged = replace(self.block, memo=dict(self.block.memo), **{name: x + h})
+            with np.errstate(all="ignore"):
+                return (equation.residuals(nudged).value - centre) / h
+
+        slope = one_sided(step)
+        lost = np.isnan(slope) & ~np.isnan(centre) & (self.uncertainty[name] > 0)
+        return np.where(lost, one_sided(-step), slope) if lost.any() else slope
+
+
+def measurements_of(dataset: Dataset, chosen: Mask) -> tuple[Measurements, ...]:
+    """The chosen rows of nonzero weight, by property."""
+    frame, groups = dataset.frame, []
+    weight = frame["weight"].to_numpy(dtype=float)
+    offset = frame.get("fit_offset", default=frame["weight"] < 0).to_numpy(dtype=bool)
+    for rows, block in dataset.blocks():
+        names = ("value", "T", "p", "rho")
+        given = {name: frame[f"u_{name}"].to_numpy(dtype=float)[rows] for name in names}
+        stated = given["value"] > 0
+        if block.property == "rho":  # p-rho-T is as often stated in pressure as in density
+            stated |= given["p"] > 0
+        defaults = _default_uncertainty(block)
+        if block.property == "rho":
+            defaults["p"] = np.where(given["value"] > 0, 0.0, defaults["p"])
+        uncertainty = {
+            name: np.nan_to_num(np.where(u > 0, u, defaults.get(name, 0.0)))
+            for name, u in given.items()
+        }
+        group = Measurements(
+            block,
+            weight[rows],
+            uncertainty,
+            stated,
+            frame["source"].to_numpy(dtype=object)[rows],
+            rows,
+            offset[rows],
+            np.ones(len(rows)),
+        )
+        groups.append(group.take(chosen[rows] & (group.weight > 0)))
+    return tuple(group for group in groups if len(group.block))
+
+
+def _default_uncertainty(block: Block) -> dict[str, Array]:
+    entry = PROPERTIES[block.property]
+    value = np.hypot(entry.relative_uncertainty * block.value, entry.absolute_uncertainty)
+    if block.property != "rho":
+        return {"value": value}
+    return {"value": value, "p": PROPERTIES["p"].relative_uncertainty * block.p}

@@ -1,0 +1,136 @@
+"""Users' formulas: arithmetic on named numbers, and nothing else."""
+
+import ast
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from workbench.core.errors import InputError, suggest
+
+MAX_FORMULA_LENGTH = 2000
+MAX_FORMULA_DEPTH = 100
+
+# All accept complex arguments, for derivatives by a complex step.
+_FUNCTIONS: dict[str, Any] = {
+    **{name: getattr(np, name) for name in ("exp", "log", "log10", "sqrt", "sin", "cos", "tan")},
+    **{name: getattr(np, name) for name in ("sinh", "cosh", "tanh", "arctan")},
+    "ln": np.log,
+    "abs": lambda x: x * np.sign(np.real(x)),
+}
+_ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow)
+_ALLOWED = (*_ARITHMETIC, ast.USub, ast.UAdd, ast.Name, ast.Load)
+_COMPLEX_STEP = 1e-100
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A checked formula, evaluated by asteval, which is lmfit's interpreter.
+
+    >>> formula = Formula("a * x^2")
+    >>> formula.names, float(formula({"a": 2, "x": 3})), float(formula.slope({"a": 2, "x": 3}, "x"))
+    (('a', 'x'), 18.0, 12.0)
+    """
+
+    text: str
+
+    @property
+    def tree(self) -> ast.expr:
+        return _parsed(self.text)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables, in order of appearance."""
+        found = (node for node in ast.walk(self.tree) if isinstance(node, ast.Name))
+        ordered = dict.fromkeys(node.id for node in sorted(found, key=lambda n: n.col_offset))
+        return tuple(name for name in ordered if name not in _FUNCTIONS and name != "pi")
+
+    def __call__(self, values: Mapping[str, Any]) -> Any:
+        interpreter = _interpreter(self.text)
+        interpreter.symtable.update({name: np.asarray(values[name]) + 0.0 for name in self.names})
+        with np.errstate(all="ignore"):
+            return interpreter.run(self.tree, expr=self.text)
+
+    def slope(self, values: Mapping[str, Any], name: str) -> Any:
+        """The derivative by one variable, exact to rounding."""
+        nudged = {**values, name: values[name] + _COMPLEX_STEP * 1j}
+        return np.imag(self(nudged)) / _COMPLEX_STEP
+
+    def tex(self) -> str:
+        r"""The formula typeset.
+
+        >>> print(Formula("a * (1 - T/Tc)^1.5").tex())
+        a \, \left(1 - \frac{T}{Tc}\right)^{1.5}
+        """
+        return _tex(self.tree)
+
+
+def _tex(node: ast.expr, bracketed: tuple[type, ...] = ()) -> str:
+    """``bracketed`` lists the operators that bind more loosely than the surroundings."""
+    sums = (ast.Add, ast.Sub, ast.USub, ast.UAdd)
+    match node:
+        case ast.BinOp(op=op) | ast.UnaryOp(op=op) if isinstance(op, bracketed):
+            return rf"\left({_tex(node)}\right)"
+        case ast.BinOp(left, ast.Div(), right):
+            return rf"\frac{{{_tex(left)}}}{{{_tex(right)}}}"
+        case ast.BinOp(left, ast.Pow(), right):
+            return f"{_tex(left, (ast.operator, ast.unaryop))}^{{{_tex(right)}}}"
+        case ast.BinOp(left, ast.Mult(), right):
+            times = r"\cdot" if _tex(right, sums)[0].isdigit() else r"\,"
+            return f"{_tex(left, sums[:2])} {times} {_tex(right, sums)}"
+        case ast.BinOp(left, op, right):
+            return f"{_tex(left)} {'+' if isinstance(op, ast.Add) else '-'} {_tex(right, sums)}"
+        case ast.UnaryOp(op, operand):
+            return ("-" if isinstance(op, ast.USub) else "") + _tex(operand, sums)
+        case ast.Call(ast.Name(name), [argument]):
+            return rf"\mathrm{{{name}}}\left({_tex(argument)}\right)"
+        case ast.Constant(value=float() as number):
+            return f"{number:.12g}"
+    return ast.unparse(node).replace("_", r"\_")
+
+
+@lru_cache(maxsize=64)
+def _interpreter(_text: str) -> Any:
+    from asteval import Interpreter
+
+    return Interpreter(minimal=True, user_symbols={**_FUNCTIONS, "pi": np.pi})
+
+
+@lru_cache(maxsize=64)
+def _parsed(text: str) -> ast.expr:
+    if len(text) > MAX_FORMULA_LENGTH:
+        raise InputError(f"a formula may have at most {MAX_FORMULA_LENGTH} characters")
+    plain = " ".join(text.replace("^", "**").replace("−", "-").split())
+    try:
+        tree = ast.parse(plain, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise InputError(
+            f"cannot read the formula {plain[:80]!r}",
+            remedy="Give the right-hand side alone, with * between factors and matching brackets",
+        ) from None
+    _check(tree, depth=1)
+    return tree
+
+
+def _check(node: ast.AST, depth: int) -> None:
+    if depth > MAX_FORMULA_DEPTH:
+        raise InputError(f"a formula may be nested at most {MAX_FORMULA_DEPTH} deep")
+    children = list(ast.iter_child_nodes(node))
+    match node:
+        case ast.Constant(value=int() | float() as number):
+            node.value = np.float64(str(+number))  # so that 9**9**9 is inf, at once
+        case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]):
+            if name not in _FUNCTIONS:
+                raise InputError(f"unknown function {name!r}", remedy=suggest(name, _FUNCTIONS))
+            children = [argument]
+        case ast.Name(id=name) if name in _FUNCTIONS:
+            raise InputError(f"{name} is a function", remedy=f"Write {name}(...)")
+        case _ if not isinstance(node, _ALLOWED):
+            raise InputError(
+                f"a formula cannot hold {ast.unparse(node)[:60] or type(node).__name__!r}",
+                remedy=f"Use numbers, names, + - * / ^ and {', '.join(_FUNCTIONS)}",
+            )
+    for child in children:
+        _check(child, depth + 1)
