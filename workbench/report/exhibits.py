@@ -1,0 +1,90 @@
+"""What a section is made of, besides figures. Every string here is plain text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from workbench.data.units import Conversion
+
+SIGNIFICANT = "3 digits"  # a column's format for statistics
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A heading within a section."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Lines to copy, such as a block for a study."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Lines of TeX, as ``Equation.formula`` gives them."""
+
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One sentence, shown in its section. Warnings and notes are repeated in the verdict."""
+
+    level: Literal["pass", "note", "warn"]
+    message: str
+
+
+@dataclass(frozen=True)
+class Column:
+    """How one column of a table's frame is shown."""
+
+    key: str
+    heading: str = ""  # the key, if empty
+    symbol: str = ""  # TeX of ours; stands for the heading on the page and in LaTeX
+    unit: str = ""
+    format: str = ".6g"  # of floats; "" keeps every digit, as CSV always does
+    conversion: Conversion | None = None  # of ``unit``, if the frame holds SI
+
+    @property
+    def title(self) -> str:
+        """The heading in plain text, written as in a data file.
+
+        >>> Column("w", unit="m/s").title
+        'w/(m/s)'
+        """
+        name = self.heading or self.key
+        if self.unit in ("", "1"):
+            return name
+        return f"{name}/({self.unit})" if set(self.unit) & set("/ ") else f"{name}/{self.unit}"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Shown on the page, and written to ``tables/<name>.csv`` and ``.tex``."""
+
+    name: str
+    caption: str
+    frame: pd.DataFrame
+    columns: Sequence[Column] = ()  # all of the frame's, if empty
+
+    def shown(self) -> list[tuple[Column, pd.Series]]:
+        """Each column with its values in its own unit."""
+        columns = self.columns or [Column(key) for key in self.frame]
+        values = (self.frame[column.key].reset_index(drop=True) for column in columns)
+        return [
+            (column, column.conversion.from_si(x.astype(float)) if column.conversion else x)
+            for column, x in zip(columns, values, strict=True)
+        ]

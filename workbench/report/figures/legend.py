@@ -1,0 +1,81 @@
+"""The legend, set in columns under the panels. Lengths are in points."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.transforms import Affine2D
+
+from workbench.report.figures.layout import text_width
+from workbench.report.figures.style import LEGEND_SIZE
+from workbench.report.markup import one_line
+
+MOST_ENTRIES = 120  # more would not fit on a journal's page
+LINE_HANDLE, MARKER_HANDLE = 22.0, 7.0
+_PITCH = 9.5
+_MARGIN = 10.0
+_LONGEST = 52  # characters
+
+
+@dataclass(frozen=True)
+class Legend:
+    labels: list[str]
+    handle: float  # the width left for each entry's sample
+    widths: list[float]  # of the columns
+    left: float
+
+    @classmethod
+    def of(cls, names: Sequence[str], handle: float, width: float) -> "Legend":
+        """In as few rows as fit into ``width``."""
+        labels = [_shortened(one_line(name)) for name in names[:MOST_ENTRIES]]
+        if len(names) > MOST_ENTRIES:
+            labels.append(f"and {len(names) - MOST_ENTRIES} more")
+        needs = [handle + text_width(label, LEGEND_SIZE) + 11 for label in labels]
+        widths: list[float] = []
+        for rows in range(1, len(labels) + 1):
+            widths = [max(needs[i : i + rows]) for i in range(0, len(needs), rows)]
+            if sum(widths) <= width - _MARGIN:
+                break
+        return cls(labels, handle, widths, max(0.0, width + _MARGIN - sum(widths)) / 2)
+
+    @property
+    def rows(self) -> int:
+        return -(-len(self.labels) // len(self.widths)) if self.labels else 0
+
+    @property
+    def height(self) -> float:
+        return self.rows * _PITCH + 3 * bool(self.labels)
+
+    def write(self, canvas: Any, top: float) -> Iterator[tuple[float, float]]:
+        """Write the labels, and give the middle of each one's sample."""
+        for i, label in enumerate(self.labels):
+            column, row = divmod(i, self.rows)
+            x, y = self.left + sum(self.widths[:column]), top - (row + 0.5) * _PITCH
+            look = {"size": LEGEND_SIZE, "parse_math": False, "transform": in_points(canvas)}
+            canvas.text(x + self.handle + 3, y - 0.3 * LEGEND_SIZE, label, **look)
+            yield x + self.handle / 2, y
+
+
+def _shortened(label: str) -> str:
+    half = _LONGEST // 2
+    return label if len(label) <= _LONGEST else f"{label[:half]}…{label[1 - half :]}"
+
+
+def in_points(canvas: Any) -> Any:
+    return Affine2D().scale(1 / 72) + canvas.dpi_scale_trans
+
+
+def draw_sample(canvas: Any, key: dict[str, Any], x: float, y: float) -> None:
+    """A piece of a line, or a patch of a region's color."""
+    half = LINE_HANDLE / 2
+    if "line" in key:
+        sample: Any = Line2D([x - half, x, x + half], [y] * 3)
+        sample.update_from(key["line"])
+        sample.set(markevery=[1], clip_on=False)
+    else:
+        look = {"facecolor": key["color"], "edgecolor": "0.5", "linewidth": 0.3}
+        sample = Rectangle((x - half, y - 3), LINE_HANDLE, 6, **look)
+    sample.set_transform(in_points(canvas))
+    canvas.add_artist(sample)

@@ -1,0 +1,108 @@
+"""One marker for each source, the same in every figure and on the page. Lengths are in points."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.report.figures.style import COLORS
+
+Outline = tuple[tuple[Array, bool], ...]  # strokes, each closed or not
+
+RADIUS = 1.9
+STROKE = 0.5
+PALE = 0.3  # the opacity of rows that were not fitted
+
+
+def _polygon(corners: int, turn: float, radius: float, inner: float = 1.0) -> Array:
+    angles = np.radians(turn) + np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    radii = radius * RADIUS * np.resize([1.0, inner], corners)
+    return np.column_stack([radii * np.sin(angles), radii * np.cos(angles)])
+
+
+def _rays(count: int, turn: float, radius: float = 1.2) -> Outline:
+    return tuple((np.array([[0, 0], tip]), False) for tip in _polygon(count, turn, radius))
+
+
+_BOWTIE = 0.9 * RADIUS * np.array([[-1, -1], [1, 1], [1, -1], [-1, 1]])
+_SHAPES = (
+    _polygon(12, 0, 1.0),
+    _polygon(4, 45, 1.22),
+    _polygon(3, 0, 1.3),
+    _polygon(4, 0, 1.25),
+    _polygon(3, 180, 1.3),
+    _polygon(10, 0, 1.45, inner=0.45),
+    _polygon(3, 270, 1.3),
+    _polygon(3, 90, 1.3),
+    _BOWTIE,
+    _BOWTIE[:, ::-1],
+    _polygon(4, 0, 1.5, inner=0.5),
+    _polygon(8, 45, 1.5, inner=0.38),
+    _polygon(4, 90, 1.5, inner=0.5),
+)
+_OPEN = [((shape, True),) for shape in _SHAPES]
+_LINES = [_rays(4, 0), _rays(4, 45), _rays(6, 0), _rays(3, 0, 1.3), _rays(3, 180, 1.3)]
+_CROSSED = [
+    *(_OPEN[i] + _rays(4, turn, radius) for i, turn, radius in ((0, 0, 1), (1, 45, 1.22))),
+    *(_OPEN[i] + _rays(4, turn, radius) for i, turn, radius in ((0, 45, 1), (1, 0, 0.86))),
+    _OPEN[3] + _rays(4, 0, 1.25),
+    *(_OPEN[i] + _rays(2, turn, 0.9) for i in (0, 1) for turn in (0, 90)),
+    *((*_OPEN[i], (_polygon(4, 0, 0.16), True)) for i in (0, 1, 2, 3, 4)),
+]
+# Open shapes first: the largest sources take them, and they hide each other least.
+_KINDS: list[tuple[Outline, bool]] = [
+    *((outline, False) for outline in (*_OPEN[:5], *_LINES[:2], *_OPEN[5:], *_LINES[2:])),
+    *((((0.9 * shape, True),), True) for shape in _SHAPES),
+    *((outline, False) for outline in _CROSSED),
+]
+_UNDERLINE: Outline = ((RADIUS * np.array([[-1.2, -1.75], [1.2, -1.75]]), False),)
+_CHEVRON = RADIUS * np.array([[-0.8, 1.4], [0, 2.2], [0.8, 1.4]])
+_ARROWS = {1: _CHEVRON, 2: -_CHEVRON, 3: _CHEVRON[:, ::-1], 4: -_CHEVRON[:, ::-1]}
+
+
+@dataclass(frozen=True)
+class Marker:
+    """The markers of the first 45 sources differ in shape alone; later ones also need color."""
+
+    number: int
+    pale: bool = False
+    underlined: bool = False
+    beyond: int = 0  # the edge at which an off-scale point sits: 1 top, 2 bottom, 3 right, 4 left
+
+    @property
+    def color(self) -> str:
+        return COLORS[self.number % len(COLORS)]
+
+    @property
+    def filled(self) -> bool:
+        return _KINDS[self.number % len(_KINDS)][1]
+
+    @property
+    def outline(self) -> Outline:
+        shape = _KINDS[self.number % len(_KINDS)][0]
+        arrow: Outline = ((_ARROWS[self.beyond], False),) if self.beyond else ()
+        return shape + (_UNDERLINE if self.underlined else ()) + arrow
+
+
+@cache
+def svg_path(marker: Marker) -> str:
+    """The outline as SVG path data relative to the current point."""
+    here, words = np.zeros(2), []
+    for corners, closed in marker.outline:
+        points = np.round(corners * [1, -1], 2)
+        steps = np.diff(points, axis=0, prepend=[here])
+        words.append("m" + " ".join(f"{x:z.3g},{y:z.3g}" for x, y in steps.round(2)) + "z" * closed)
+        here = points[0 if closed else -1]
+    return "".join(words)
+
+
+class Sources:
+    """Numbers the sources: those given, in order, and any others as they turn up."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.numbers = {name: number for number, name in enumerate(names)}
+
+    def number(self, name: str) -> int:
+        return self.numbers.setdefault(name, len(self.numbers))

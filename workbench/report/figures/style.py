@@ -1,0 +1,60 @@
+"""The look of every figure. Lengths are in points."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+import warnings
+
+WIDTHS = {"single": 240.0, "double": 504.0}  # 3.33 and 7 inches: one and two journal columns
+FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with Matplotlib
+LABEL_SIZE, TICK_SIZE, LEGEND_SIZE = 9.0, 8.0, 7.5
+BAND = "#dbe3ec"
+
+# Told apart with any color vision, and dark enough to print in grey.
+COLORS = ("#0b5394", "#c8500a", "#00805e", "#1a1a1a", "#a8327f", "#2f8fc7", "#8f6b00")
+_DASHES = ((5, 2), (6, 1.5, 1, 1.5), (1, 1.5), (9, 2.5), (5, 1.5, 1, 1.5, 1, 1.5), (2.5, 2.5))
+_LINE_COLORS = ("#b2182b", "#0b5394", "#00805e", "#a8327f", "#8f6b00")
+
+_SETTINGS = {
+    "font.family": FONTS,
+    "font.size": TICK_SIZE,
+    "mathtext.fontset": "stix",
+    "axes.labelsize": LABEL_SIZE,
+    "axes.titlesize": LABEL_SIZE,
+    "axes.titley": 1.0,  # or it is searched for at every drawing
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-7, 8),
+    "axes.xmargin": 0.03,
+    "lines.linewidth": 0.9,
+    "lines.scale_dashes": False,
+    **{f"{axis}tick.direction": "in" for axis in "xy"},
+    **{f"{axis}tick.major.size": 3.0 for axis in "xy"},
+    **{f"{axis}tick.major.width": 0.5 for axis in "xy"},
+    **{f"{axis}tick.major.pad": 3.0 for axis in "xy"},
+    "xtick.top": True,
+    "ytick.right": True,
+    "pdf.fonttype": 42,  # journals refuse Type 3
+    "svg.hashsalt": "workbench",
+    "savefig.dpi": 300,
+}
+
+
+def line_style(number: int) -> dict[str, Any]:
+    """Solid black for 0; after that, each has its own dashes."""
+    if not number:
+        return {"color": "black", "linestyle": "-"}
+    color, dashes = (cycle[(number - 1) % len(cycle)] for cycle in (_LINE_COLORS, _DASHES))
+    return {"color": color, "linestyle": (0, dashes)}
+
+
+@contextmanager
+def journal_style() -> Iterator[None]:
+    """Our settings, whatever the user's own are, and theirs again afterwards."""
+    import matplotlib
+
+    defaults = {key: x for key, x in matplotlib.rcParamsDefault.items() if key != "backend"}
+    settings: Any = defaults | _SETTINGS
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # it is drawn as a box
+        yield

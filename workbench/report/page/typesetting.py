@@ -1,0 +1,42 @@
+"""Formulas as SVG outlines, which need neither a script nor a font."""
+
+from functools import lru_cache
+
+import numpy as np
+from markupsafe import Markup
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+
+_EM = 100.0  # the size at which Matplotlib gives outlines
+_VERBS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+MAX_FORMULA = 1500  # characters; the parser's time grows quickly beyond
+
+
+@lru_cache(maxsize=256)
+def typeset(tex: str) -> Markup:
+    """A line that cannot be set is shown as its TeX."""
+    plain = Markup("<code>{}</code>").format(tex)
+    if len(tex) > MAX_FORMULA:
+        return plain
+    font = FontProperties(math_fontfamily="stix")
+    try:
+        vertices, codes = text_to_path.get_text_path(font, f"${tex}$", ismath=True)
+    except (ValueError, RecursionError):
+        return plain
+    path = Path(np.multiply(vertices, [1, -1]), codes)
+    drawn = path.vertices[path.codes != Path.CLOSEPOLY]
+    (left, top), (wide, tall) = drawn.min(axis=0) - 4, np.ptp(drawn, axis=0) + 8
+    return Markup(
+        '<svg role="img" aria-label="{}" viewBox="{:.0f} {:.0f} {:.0f} {:.0f}" '
+        'style="width:{:.2f}em"><path d="{}"/></svg>'
+    ).format(tex, left, top, wide, tall, wide / _EM, _path_data(path))
+
+
+def _path_data(path: Path) -> str:
+    words, previous = [], None
+    for (x, y), code in zip(path.vertices.tolist(), np.asarray(path.codes), strict=True):
+        verb = _VERBS.get(code, "") if code != previous else " "
+        words.append("Z" if code == Path.CLOSEPOLY else f"{verb}{x:.1f} {y:.1f}")
+        previous = code
+    return "".join(words)
