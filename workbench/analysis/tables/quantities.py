@@ -1,0 +1,207 @@
+"""What a column can hold: a property, of a saturated phase or of one step, or a slope."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from workbench.analysis.derivatives import phase_identification
+from workbench.analysis.tables.rows import SATURATED, Rows
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError, suggest
+from workbench.core.properties import PROPERTIES, Property, Where
+from workbench.data.block import Block
+from workbench.models.eos import EquationOfState
+from workbench.models.equation import Equation, Evaluation
+from workbench.models.model import Model
+from workbench.models.state import State
+
+UnitOf = Callable[[str], str]  # the unit in which to show an entry of PROPERTIES
+
+_ENDS_AT_CRITICAL_POINT = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
+_STATE_NAMES = {*State.__dataclass_fields__, *dir(State)}
+
+
+def per_kelvin(unit: str) -> str:
+    """
+    >>> [per_kelvin(unit) for unit in ("MPa", "mol/L", "J/(mol K)")]
+    ['MPa/K', 'mol/(L K)', 'J/(mol K2)']
+    """
+    above, _, below = unit.partition("/")
+    if "/" in below:
+        return f"({unit})/K"
+    below = f"{below.strip('()')} K".strip().replace("K K", "K2")
+    return f"{above}/({below})" if " " in below else f"{above}/{below}"
+
+
+def _slope_of(entry: Property, name: str, label: str, symbol: str, where: Where) -> Property:
+    units = per_kelvin(entry.unit), per_kelvin(entry.shown_in)
+    return Property(name, label, symbol, *units, where, entry.per_mole, True, measurable=False)
+
+
+# fmt: off
+SLOPES: dict[str, Property] = {entry.name: entry for entry in (
+    _slope_of(PROPERTIES["rho"], "drho_dT", "isobar slope", r"(\partial\rho/\partial T)_p",
+              Where.STATE),
+    _slope_of(PROPERTIES["dp_dT"], "d2p_dT2", "isochore curvature",
+              r"(\partial^2p/\partial T^2)_\rho", Where.STATE),
+    *(_slope_of(entry, f"d{entry.name}_dT", f"slope of the {entry.label}",
+                rf"\mathrm{{d}}{{{entry.symbol}}}/\mathrm{{d}}T", Where.TEMPERATURE)
+      for entry in PROPERTIES.values() if entry.where is Where.TEMPERATURE),
+)}
+# fmt: on
+
+
+def _isochore_curvature(eos: EquationOfState, state: State) -> Array:
+    step = 2e-8  # beside the critical point the curvature changes within a millikelvin
+    up, down = (eos.surface(state.T * (1 + h), state.rho).dp_dT for h in (step, -step))
+    return np.asarray((up - down) / (2 * step * state.T))
+
+
+_FROM_SURFACE: dict[str, Callable[[EquationOfState, State], Array]] = {
+    "drho_dT": lambda _, state: -state.dp_dT / state.dp_drho,
+    "d2p_dT2": _isochore_curvature,
+    "phase_identification": phase_identification,
+}
+
+
+def vocabulary(model: Model) -> dict[str, Property]:
+    """Every name that a column of this model may use."""
+    shared = {name: e for name, e in PROPERTIES.items() if e.where is not Where.TWO_STATES}
+    own = {name: e for eq in model.equations.values() for name, e in eq.own_quantities.items()}
+    return own | shared | SLOPES
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """``[step.][liquid.|vapor.]name``"""
+
+    entry: Property
+    phase: str = ""
+    step: str = ""
+
+    @classmethod
+    def parse(cls, text: str, model: Model) -> "Quantity":
+        *prefixes, name = text.split(".")
+        phase = prefixes.pop() if prefixes and prefixes[-1] in SATURATED else ""
+        step = ".".join(prefixes)
+        if step and step not in model.equations:
+            raise InputError(
+                f"in the column {text!r}, {step!r} is neither a saturated phase nor a step",
+                remedy=suggest(step, [*SATURATED, *model.equations]),
+            )
+        quantity = cls(_entry(name, model), phase, step)
+        quantity.equation(model)
+        return quantity
+
+    @property
+    def needs_state(self) -> bool:
+        """Whether a temperature alone is too little."""
+        return self.entry.where is Where.STATE and self.entry.name != "T" and not self.phase
+
+    @property
+    def symbol(self) -> str:
+        primes = {"": "", "liquid": "'", "vapor": "''"}[self.phase]
+        symbol = self.entry.symbol
+        if primes and "/" in symbol:
+            symbol = symbol if symbol.startswith("(") else f"({symbol})"
+        return f"{{{symbol}}}{primes}" if primes else symbol
+
+    def usual_unit(self, unit_of: UnitOf | None) -> str:
+        name = self.entry.name
+        if unit_of is None or name not in PROPERTIES | SLOPES:
+            return self.entry.shown_in
+        if name in PROPERTIES:
+            return unit_of(name)
+        return per_kelvin(unit_of("dp_dT" if name == "d2p_dT2" else name[1:-3]))
+
+    def equation(self, model: Model) -> Equation | None:
+        """The equation that answers; None only for the temperature, which needs none."""
+        name = self.entry.name
+        if name == "T":
+            return None
+        steps = [model.equations[self.step]] if self.step else list(model.equations.values())
+        source = _differenced(name) or ("dp_dT" if name in _FROM_SURFACE else name)
+        equation = steps[0] if self.step else model.provider(source)
+        if equation is not None and source in equation.gives:
+            return equation
+        for equation in reversed(steps):
+            if name in equation.own_quantities:
+                return equation
+        owner = f"the step {self.step!r}" if self.step else f"the model {model.name!r}"
+        given = {key for step in steps for key in (*step.gives, *step.own_quantities)}
+        raise InputError(
+            f"{owner} gives no {self.entry.label} ({name})",
+            remedy=f"It gives {', '.join(n for n in vocabulary(model) if n in given)}",
+        )
+
+    def calculate(self, rows: Rows) -> Evaluation:
+        """In SI."""
+        equation = self.equation(rows.model)
+        if equation is None:
+            return Evaluation.of(rows.block.T)
+        if self.needs_state and not rows.have_states:
+            name = self.entry.name
+            raise InputError(
+                f"the column {name!r} needs more than a temperature",
+                remedy=f"Give p or rho as well, or ask for liquid.{name} or vapor.{name}",
+            )
+        rows = rows.saturated(self.phase) if self.phase else rows
+        with np.errstate(all="ignore"):
+            found = _calculate(equation, self.entry, rows)
+        return Evaluation.of(found.value, np.where(rows.reason, rows.reason, found.reason))
+
+
+def _entry(name: str, model: Model) -> Property:
+    known = vocabulary(model)
+    if name in known:
+        return known[name]
+    alike = [e for e in known.values() if name.lower() in map(str.lower, (e.name, *e.aliases))]
+    if len(alike) != 1:
+        raise InputError(f"unknown column {name!r}", remedy=suggest(name, known))
+    return alike[0]
+
+
+def _differenced(name: str) -> str:
+    """The function of temperature alone whose slope is called so, if there is one."""
+    match = re.fullmatch(r"d(\w+)_dT", name)
+    return match[1] if match and name in SLOPES and name not in _FROM_SURFACE else ""
+
+
+def _calculate(equation: Equation, entry: Property, rows: Rows) -> Evaluation:
+    name = entry.name
+    if name not in equation.own_quantities:
+        if _differenced(name):
+            return _slope(equation, _differenced(name), rows)
+        if isinstance(equation, EquationOfState) and name in {*_STATE_NAMES, *_FROM_SURFACE}:
+            return _of_state(equation, name, rows)
+    block = rows.completed() if entry.where is Where.STATE else rows.block
+    return equation.calculate(replace(block, property=name, memo={}))
+
+
+def _of_state(eos: EquationOfState, name: str, rows: Rows) -> Evaluation:
+    if name in ("p", "rho"):
+        return rows.pressure(eos) if name == "p" else rows.density(eos)
+    return rows.of_state(eos, partial(_FROM_SURFACE[name], eos) if name in _FROM_SURFACE else name)
+
+
+def _slope(equation: Equation, name: str, rows: Rows) -> Evaluation:
+    """By second-order differences, one-sided at the ends of the equation's range."""
+    T = rows.block.T
+    eos = equation if isinstance(equation, EquationOfState) else None
+    critical = eos.critical_point() if eos else None
+    Tc = critical.T if critical else equation.fluid.Tc
+    distance = np.abs(T - Tc) if Tc and name in _ENDS_AT_CRITICAL_POINT else T
+    step = np.minimum(1e-5 * T, 2e-3 * distance)
+    found = equation.calculate(Block.at(name, T + np.arange(-2, 3)[:, None] * step))
+    y = found.value.reshape(5, -1)
+    slope = (y[3] - y[1]) / (2 * step)
+    for one_sided in (4 * y[3] - 3 * y[2] - y[4], 3 * y[2] - 4 * y[1] + y[0]):
+        slope = np.where(np.isnan(slope), one_sided / (2 * step), slope)
+    at_end = distance < 1e-9 * T
+    slope[at_end] = np.nan
+    if eos and critical and name == "psat" and at_end.any():  # that of the critical isochore
+        slope[at_end] = eos.surface(np.array([critical.T]), np.array([critical.rho])).dp_dT
+    return Evaluation.of(slope, found.reason.reshape(5, -1)[2])

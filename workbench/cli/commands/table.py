@@ -1,0 +1,134 @@
+"""``workbench table``"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from workbench.core.errors import InputError
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    CSV = "csv"
+    LATEX = "latex"
+
+
+_SUFFIXES = {".csv": Format.CSV, ".tex": Format.LATEX}
+
+
+def _flag(name: str, help: str) -> Any:
+    return typer.Option(name, help=help)
+
+
+def _values(*names: str, help: str) -> Any:
+    return typer.Option(*names, metavar="VALUES", help=help)
+
+
+def command(
+    model: Annotated[
+        str,
+        typer.Argument(
+            metavar="M", help="A published model, a model.json, a CoolProp file or coolprop:NAME."
+        ),
+    ],
+    saturation: Annotated[bool, _flag("--saturation", "Liquid and vapor, at --T or --p.")] = False,
+    melting: Annotated[bool, _flag("--melting", "The melting line.")] = False,
+    sublimation: Annotated[bool, _flag("--sublimation", "The sublimation line.")] = False,
+    ideal_gas: Annotated[bool, _flag("--ideal-gas", "cp, h and s of the ideal gas.")] = False,
+    inversion: Annotated[bool, _flag("--inversion", "The Joule-Thomson inversion curve.")] = False,
+    isotherm: Annotated[
+        list[str] | None,
+        _values("--isotherm", help="Isotherms, along --p or --rho; Tc is critical."),
+    ] = None,
+    T: Annotated[list[str] | None, _values("--T", "-T", help="Temperatures.")] = None,
+    p: Annotated[
+        list[str] | None,
+        _values("--p", "-p", "--isobar", help="Pressures; alone they give isobars."),
+    ] = None,
+    rho: Annotated[
+        list[str] | None,
+        _values("--rho", "--isochore", help="Densities; alone they give isochores."),
+    ] = None,
+    phase: Annotated[
+        str | None, typer.Option(metavar="liquid|vapor", help="One saturated phase alone.")
+    ] = None,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option("--columns", "-c", metavar="LIST", help="Such as T,rho/(kg/m3),cp/R:.4f."),
+    ] = None,
+    units: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LIST", help="Such as degC,bar,kg/m3; or mass, molar or SI."),
+    ] = None,
+    digits: Annotated[int, typer.Option(min=1, max=15, help="Of text and LaTeX.")] = 6,
+    format: Annotated[
+        Format | None,
+        typer.Option(case_sensitive=False, help="By default from the file's ending, or else text."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write here, not to the screen."),
+    ] = None,
+    list_columns: Annotated[bool, _flag("--list-columns", "List this model's columns.")] = False,
+) -> None:
+    """Print a property table of a model; by default its saturation table.
+
+    VALUES are a number, a list or first:last:step, with a unit: 300, "1,2,5 bar", 200:300:10,
+    "0.5:1.5:0.1 rhoc". A bare number is in K, MPa or mol/L, or in the unit chosen with --units.
+    A state that does not exist gets its reason in place of numbers.
+
+    \b
+    workbench table carbon-dioxide-span-wagner-1996 --units mass
+    workbench table M --isobar "1,10 MPa" --T 250:400:10 -o isobars.csv
+    workbench table M --saturation --p "1 atm" --columns T,h_vap,liquid.rho
+    workbench table M --isotherm Tc --rho "0.5:1.5:0.1 rhoc" -c rho/rhoc,p,dp_drho
+    workbench table M --ideal-gas --columns T,cp0/R --format latex
+    """
+    from workbench.analysis.property_tables import TableRequest, property_table
+    from workbench.core.files import write_whole
+    from workbench.exchange.loading import load_model
+    from workbench.report import calculated, tables
+
+    flags = {"saturation": saturation, "melting": melting, "sublimation": sublimation}
+    flags |= {"ideal_gas": ideal_gas, "joule_thomson": inversion, "isotherms": bool(isotherm)}
+    kinds = [kind for kind, given in flags.items() if given]
+    if kinds[1:] or (isotherm and T):
+        raise InputError("these flags ask for more than one table", remedy="Run one at a time")
+    if phase not in (None, "liquid", "vapor"):
+        raise InputError(f"unknown phase {phase!r}", remedy="Use liquid or vapor")
+    _refuse_overwriting(model, output)
+    loaded = load_model(model)
+    shown = calculated.units_from_words(_items(units), loaded.fluid.molar_mass)
+    if list_columns:
+        table = calculated.vocabulary_exhibit(loaded, shown)
+    else:
+        asked = {"T": isotherm or T or [], "p": p or [], "rho": rho or [], "phase": phase}
+        request = TableRequest.model_validate(
+            asked | {"kind": next(iter(kinds), None), "columns": _items(columns)}
+        )
+        found = property_table(loaded, request, shown.unit, bare_numbers=True)
+        table = calculated.property_exhibit(found, loaded, digits=digits)
+    format = format or _SUFFIXES.get(output.suffix.lower() if output else "", Format.TEXT)
+    writers = {
+        Format.TEXT: tables.as_text,
+        Format.CSV: tables.as_csv,
+        Format.LATEX: tables.as_latex,
+    }
+    text = (f"# {table.caption}\n" if format is Format.TEXT else "") + writers[format](table)
+    if output:
+        write_whole(output, text)
+    else:
+        print(text, end="")
+
+
+def _items(lists: list[str] | None) -> list[str]:
+    return [item.strip() for text in lists or [] for item in text.split(",") if item.strip()]
+
+
+def _refuse_overwriting(model: str, output: Path | None) -> None:
+    if output and output.resolve() in (Path(model).resolve(), Path(model, "model.json").resolve()):
+        raise InputError(
+            "the output would replace the model", file=output, remedy="Name another file"
+        )

@@ -1,0 +1,97 @@
+"""Agreement with a publication's printed tables."""
+
+from collections.abc import Iterator
+from pathlib import PurePath
+
+import pandas as pd
+
+from workbench.analysis.agreement import Agreement, agreement
+from workbench.analysis.tables.printed import PrintedTable
+from workbench.core.settings import Settings
+from workbench.report.calculated import named_model
+from workbench.report.exhibits import Column, Finding, Heading, Table
+from workbench.report.section import Exhibit, Report, Section
+
+_WORST = [
+    Column("state", "at"),
+    Column("printed"),
+    Column("calculated", format=".7g"),
+    Column("units", "units off", format=".1f"),
+]
+
+
+class Gap(Settings):
+    """A part of the publication that cannot be reproduced."""
+
+    what: str
+    why: str
+
+
+class PublicationAgreement(Section):
+    """For each printed table: the rows compared, the rows matched and the worst case."""
+
+    heading = "Agreement with the publication"
+    order = 800
+
+    tables: list[PrintedTable] = []
+    not_reproduced: list[Gap] = []
+    model: str = ""
+    """One of the report's models; by default the one that the fit started from, if any."""
+
+    def named_files(self) -> list[str]:
+        return [table.file for table in self.tables]
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        if self.tables:
+            yield from self._compared(report)
+        if self.not_reproduced:
+            yield Heading("What cannot be reproduced")
+            gaps = pd.DataFrame([gap.model_dump() for gap in self.not_reproduced])
+            yield Table("not reproduced", "What cannot be reproduced, and why.", gaps)
+
+    def _compared(self, report: Report) -> Iterator[Exhibit]:
+        content = report.content
+        others = list(content.models)[1:] if content.steps else []
+        model = named_model(content, self.model or next(iter(others), ""))
+        found = [
+            (
+                table.title or PurePath(table.file).stem,
+                agreement(model, table, content.files[table.file]),
+            )
+            for table in self.tables
+        ]
+        details = [one.by_column().reset_index().assign(table=title) for title, one in found]
+        tables = pd.DataFrame(map(_overview, found, details))
+        matched, compared = tables["matched"].sum(), tables["compared"].sum()
+        yield Finding(
+            "pass" if matched == compared else "note",
+            f"{model.name} matches {matched:,} of {compared:,} printed rows in every column.",
+        )
+        counts = [Column("compared", "rows"), Column("matched"), Column("doubtful")]
+        yield Table(
+            "agreement",
+            f"Printed tables against {model.name}. A row matches if each of its numbers is within "
+            "its tolerance. Rows whose transcription is doubtful are counted apart. The worst case "
+            "is the number that takes most of its tolerance; units are of its last printed digit.",
+            tables,
+            [Column("table"), *counts, Column("column", "worst column"), *_WORST],
+        )
+        columns = pd.concat(details, ignore_index=True)
+        counts = [Column("compared", "numbers"), Column("matched")]
+        counts += [Column("failed", "no value")] if columns["failed"].any() else []
+        yield Table(
+            "agreement by column",
+            "The same by column, each with its tolerance and its worst case.",
+            columns,
+            [Column("table"), Column("column"), Column("within"), *counts, *_WORST],
+        )
+
+
+def _overview(named: tuple[str, Agreement], columns: pd.DataFrame) -> dict[str, object]:
+    title, found = named
+    worst = columns.sort_values("share", ascending=False).reindex(
+        columns=["column", *(c.key for c in _WORST)]
+    )
+    counts = {"compared": found.rows_compared, "matched": found.rows_matched}
+    worst_case = worst.iloc[0].to_dict() if len(worst) else dict.fromkeys(worst)
+    return {"table": title, **counts, "doubtful": found.rows_doubtful, **worst_case}

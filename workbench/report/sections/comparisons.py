@@ -1,0 +1,51 @@
+"""Another author's table beside the calculated values."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.agreement import agreement
+from workbench.analysis.tables.column import split_heading
+from workbench.report.calculated import named_model, shown_column
+from workbench.report.exhibits import Column, Table
+from workbench.report.printed import PrintedSection
+from workbench.report.section import Exhibit, Report
+
+
+class Comparisons(PrintedSection):
+    """A table by another author: each value as reported, as calculated, and their difference."""
+
+    heading = "Comparison with another table"
+    order = 740
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        model = named_model(report.content, self.model)
+        found = agreement(model, self, report.content.files[self.file])
+        page = found.page
+        frame, columns = pd.DataFrame(index=page.lines), []
+        for heading in (entry for entry in self.state if entry in page.cells):
+            frame[heading] = page.numbers(heading).value
+            name, unit = split_heading(heading)
+            columns.append(Column(heading, name, unit=unit, format=".8g"))
+        for heading, cells in found.cells.groupby("column", sort=False):
+            like = shown_column(heading, found.columns[heading], cells["value"].to_numpy())
+            like = replace(like, format=_as_printed(page.numbers(heading).last_digit))
+            for key, word in (("value", ""), ("calculated", "calc."), ("difference", "diff.")):
+                frame[f"{key} {heading}"] = cells.set_index("line")[key]
+                named = replace(like, heading=word, symbol="") if word else like
+                columns.append(replace(named, key=f"{key} {heading}"))
+        frame["note"] = (
+            found.cells.groupby("line")["reason"].max().reindex(page.lines, fill_value="")
+        )
+        frame.loc[page.doubtful, "note"] = "doubtful"
+        caption = f"Values as reported, as calculated from {model.name}, and reported − calculated."
+        notes = [Column("note")] if frame["note"].any() else []
+        yield Table(self.title or PurePath(self.file).stem, caption, frame, [*columns, *notes])
+
+
+def _as_printed(last_digit: np.ndarray) -> str:
+    decimals = max(0, round(-np.log10(last_digit.min())))
+    return f".{decimals}f" if decimals < 9 else ".5g"

@@ -1,0 +1,135 @@
+"""Measurements point by point, and by author, in a publication's units and columns."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from workbench.analysis.point_tables import Deviation, Points, by_author, point_by_point
+from workbench.analysis.tables.column import Column as Calculated
+from workbench.analysis.tables.quantities import Quantity
+from workbench.core.errors import InputError, suggest
+from workbench.core.properties import MEASURABLE
+from workbench.data.selection import Selection
+from workbench.models.model import Model
+from workbench.report.calculated import named_model, shown_column
+from workbench.report.exhibits import Column, Table
+from workbench.report.section import Exhibit, Report, Section
+
+
+class DeviationTables(Section):
+    """One property's measurements beside the calculated values, and their summary by author."""
+
+    heading = "Deviations point by point"
+    order = 720
+
+    value: str
+    """The measured property as a column, such as ``rho/(mol/L):.4f`` or ``vapor_pressure.psat``."""
+    rows: Selection = Selection()
+    """By default all of that property."""
+    columns: list[str] = []
+    """Before the measured value: columns of the data files, or calculated ones at each row's
+    state. By default the weight and the state."""
+    deviation: Deviation | None = None
+    """In percent of the measured or the calculated value, or their difference."""
+    stable: bool = False
+    """Calculate densities on the stable branch, not on that of the measured density."""
+    weighted: bool = True
+    """Whether the summary's means carry the weights."""
+    points: bool = True
+    """False shows the summary alone."""
+    model: str = ""
+    """One of the report's models; by default its subject."""
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        model = named_model(report.content, self.model)
+        value = Calculated.parse(self.value, model, report.units.unit)
+        entry = value.quantity.entry
+        if not isinstance(value.quantity, Quantity) or entry.name not in MEASURABLE:
+            raise InputError(
+                f"{value.name!r} is not a measured property", remedy=suggest(value.name, MEASURABLE)
+            )
+        frame = report.content.data.frame
+        data = report.content.data.take(self.rows.mask(frame) & (frame["property"] == entry.name))
+        if not len(data):
+            return
+        deviation = self.deviation or ("difference" if entry.signed else report.content.divisor)
+        points = point_by_point(model, data, value, deviation, self.stable)
+        about = f"{entry.label[0].upper()}{entry.label[1:]} against {model.name}"
+        defined = "Deviations are measured − calculated."
+        if deviation != "difference":
+            defined = f"Deviations in % are 100 (measured − calculated)/|{deviation}|."
+        shown = _compared(value, points.frame, deviation, report)
+        name = self.title or entry.label
+        yield self._summary(
+            f"{name} by source", f"{about}, by source. {defined}", points, shown, report
+        )
+        if self.points:
+            frame, leading = self._leading(points, model, report)
+            failure = [Column("failure", "note")] if frame["failure"].any() else []
+            yield Table(name, f"{about}. {defined}", frame, [*leading, *shown.values(), *failure])
+
+    def _leading(
+        self, points: Points, model: Model, report: Report
+    ) -> tuple[pd.DataFrame, list[Column]]:
+        frame = points.frame.copy()
+        state = [name for name in ("T", "p", "rho") if frame[name].notna().any()]
+        columns = [Column("source")]
+        for text in self.columns or ["weight", *state]:
+            if text in frame and text not in ("T", "p", "rho"):
+                columns.append(Column(text, format="g"))
+                continue
+            column = Calculated.parse(text, model, report.units.unit)
+            values = frame[f"column {text}"] = column.calculate(points.rows).value
+            columns.append(shown_column(f"column {text}", column, values))
+        return frame, columns
+
+    def _summary(
+        self, name: str, caption: str, points: Points, shown: dict[str, Column], report: Report
+    ) -> Table:
+        frame = by_author(points.frame, self.weighted)
+        columns = [Column("source"), Column("n"), Column("weight", "mean weight", format=".3g")]
+        columns += [Column("n_failed", "failed")] if frame["n_failed"].any() else []
+        for variable in (variable for variable in "Tp" if frame[f"{variable}_min"].notna().any()):
+            for end in ("min", "max"):
+                symbol = rf"{variable}_\mathrm{{{end}}}"
+                columns.append(
+                    report.units.column(variable, f"{variable}_{end}", symbol=symbol, format=".5g")
+                )
+        for prefix in (prefix for prefix in ("", "p_") if f"{prefix}deviation" in shown):
+            for key, word in {"rms": "RMS", "bias": "bias", "aad": "AAD"}.items():
+                heading = f"{word} in p" if prefix else word
+                column = replace(shown[f"{prefix}deviation"], key=prefix + key, heading=heading)
+                columns.append(
+                    replace(column, symbol="", format=".3f" if column.unit == "%" else ".3g")
+                )
+        means = "Means carry the weights w; RMS = √(Σ w d²/Σ w). " if self.weighted else ""
+        counted = "Rows of weight 0 count only in a source that has no others."
+        return Table(name, f"{caption} {means}{counted}", frame, columns)
+
+
+def _compared(
+    value: Calculated, frame: pd.DataFrame, deviation: Deviation, report: Report
+) -> dict[str, Column]:
+    """Measured, calculated and deviation; for densities also in pressure."""
+    measured = shown_column("measured", value, frame["calculated"].to_numpy())
+    groups = [("", measured, value.quantity.symbol)]
+    if "p_calculated" in frame:
+        groups.append(("p_", report.units.column("p"), "p"))
+    columns = [measured]
+    for prefix, like, symbol in groups:
+        calculated = like.symbol.replace(symbol, rf"{{{symbol}}}_\mathrm{{calc}}", 1)
+        columns.append(
+            replace(
+                like,
+                key=f"{prefix}calculated",
+                heading=f"calculated {like.heading}",
+                symbol=calculated,
+            )
+        )
+        change = replace(like, key=f"{prefix}deviation", heading=f"deviation in {like.heading}")
+        change = replace(change, symbol=rf"\Delta {like.symbol}")
+        if deviation != "difference":
+            change = Column(change.key, change.heading, rf"\Delta {symbol}", "%", ".2f")
+        columns.append(change)
+    return {column.key: column for column in columns}
