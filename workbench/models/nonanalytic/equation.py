@@ -78,8 +78,9 @@ class Nonanalytic(EquationOfState):
     }
 
     class Options(Variant):
-        saturated_liquid: Literal["vaporization", "formulated"] = "vaporization"
-        """Where its h and s come from: across the dome by h_vap, or the steps that give them."""
+        liquid_start: Literal["vaporization", "formulated"] = "vaporization"
+        """The h and s from which the compressed liquid is reached: those across the dome by
+        h_vap, or those of earlier steps for the saturated liquid."""
         energy_offset: MolarEnergy = 0.0
         """Added to the ideal gas's enthalpy; it sets the zero of u and h."""
 
@@ -107,7 +108,7 @@ class Nonanalytic(EquationOfState):
     @cached_property
     def _paths(self) -> Paths:
         context, formulated = self.context, None
-        if self.options.saturated_liquid == "formulated":
+        if self.options.liquid_start == "formulated":
             formulated = (
                 need_auxiliary(context, "h", "goodwin_liquid_enthalpy"),
                 need_auxiliary(context, "s", "goodwin_liquid_entropy"),
@@ -137,6 +138,7 @@ class Nonanalytic(EquationOfState):
         """The state without its caloric properties."""
         Tc, rhoc, R = self._curve.Tc, self._curve.rhoc, self.fluid.gas_constant
         P, P_s, P_t, _ = self._surface.pressure(rho / rhoc, T / Tc)
+        P_s[(Tc == T) & (rho == rhoc)] = 0.0
         unknown, code = np.full(len(T), np.nan), Reason.OK.repeated(len(T))
         known = (P * rhoc * R * Tc, rho, unknown, unknown, unknown, P_t * rhoc * R, P_s * R * Tc)
         state = State(T, *known, unknown, code, self.fluid.molar_mass, R)
@@ -145,10 +147,10 @@ class Nonanalytic(EquationOfState):
         return state.failing(np.select(*reasons, Reason.OK))
 
     @_quiet
-    def _with_caloric(self, state: State) -> State:
+    def _with_caloric(self, state: State, paths: Paths) -> State:
         T, rho, curve = np.where(state.ok, state.T, np.nan), state.rho, self._curve
-        residual = self._paths.residual(T, rho)
-        u, s, cv = self._paths.ideal(T, rho) + residual
+        residual = paths.residual(T, rho)
+        u, s, cv = paths.ideal(T, rho) + residual
         # The integral for cv diverges at the critical point, and has no value beyond it.
         cv[(curve.Tc == T) & (rho == curve.rhoc)] = np.inf
         cv[(curve.Tc == T) & (rho > curve.rhoc)] = np.nan
@@ -157,16 +159,16 @@ class Nonanalytic(EquationOfState):
         return replace(state, u=u, s=s, cv=cv, ln_fugacity_coefficient=fugacity)
 
     def surface(self, T: Array, rho: Array) -> State:
-        return self._with_caloric(self._mechanical(T, rho))
+        return self._with_caloric(self._mechanical(T, rho), self._paths)
 
     def _at_known_pressure(self, T: Array, rho: Array, p: Array, code: Codes) -> State:
         """In a cold liquid, p(T, rho) has fewer digits than the pressure that rho came from."""
         state = self._mechanical(T, rho).failing(code)
-        return self._with_caloric(replace(state, p=np.where(state.ok, p, np.nan)))
+        return replace(state, p=np.where(state.ok & ~np.isnan(p), p, state.p))
 
     def at_pressure(self, T: Array, p: Array, phase: Codes) -> State:
         rho, code = self.density(T, p, phase)
-        return _stable(self._at_known_pressure(T, rho, p, code))
+        return _stable(self._with_caloric(self._at_known_pressure(T, rho, p, code), self._paths))
 
     def at_density(self, T: Array, rho: Array) -> State:
         return _stable(self.surface(T, rho).failing(self._two_phase(T, rho)))
@@ -196,20 +198,24 @@ class Nonanalytic(EquationOfState):
         reasons = [Reason.INVALID_INPUT, Reason.SUPERCRITICAL, Reason.OUT_OF_RANGE]
         code = np.select([~(T > 0), curve.Tc < T, curve.T_min > T], reasons).astype(np.int8)
         p, *densities = curve.boundary(T)
-        liquid, vapor = (self._at_known_pressure(T, rho, p, code) for rho in densities)
+        across = replace(self._paths, formulated=None)  # so that the Gibbs energies are equal
+        liquid, vapor = (
+            self._with_caloric(self._at_known_pressure(T, rho, p, code), across)
+            for rho in densities
+        )
         dp_dT = np.where(code, np.nan, slope(curve.pressure, T))
         return _Saturation(T, p, liquid, vapor, code, dp_dT)
 
     @_quiet
     def calculate(self, block: Block) -> Evaluation:
         name = block.property
-        if name not in (*_MECHANICAL, *self.own_quantities):
+        if name in self.own_quantities:
+            rho = np.where(np.isnan(block.rho), self._locate(block)[0], block.rho)
+            return Evaluation.of(self._own_quantity(name, block.T, rho))
+        if name not in _MECHANICAL:
             return super().calculate(block)
         rho, p, code = self._locate(block)
-        if name in self.own_quantities:
-            return Evaluation.of(self._own_quantity(name, block.T, rho), code)
-        state = self._mechanical(block.T, rho)
-        state = replace(state, p=np.where(np.isnan(p), state.p, p)).failing(code)
+        state = self._at_known_pressure(block.T, rho, p, code)
         return Evaluation.of(getattr(state, name), state.code)
 
     def _locate(self, block: Block) -> tuple[Array, Array, Codes]:
