@@ -81,6 +81,9 @@ PROPERTIES: dict[str, Property] = {entry.name: entry for entry in (
              "MPa L/mol", 1),
     _derived("gruneisen", "Grueneisen parameter", r"\Gamma", "1", "1", 0),
     _derived("phase_identification", "phase identification parameter", r"\Pi", "1", "1", 0),
+    _derived("fugacity", "fugacity", "f", *_PRESSURE, 0),
+    _derived("phi_ddd", "third density derivative of the residual Helmholtz energy",
+             r"\phi^\mathrm{r}_{\delta\delta\delta}", "1", "1", 0),
     _derived("prandtl", "Prandtl number", r"\mathrm{Pr}", "1", "1", 0),
 )}
 # fmt: on
