@@ -1,0 +1,84 @@
+"""The density at given temperature and pressure, on a chosen branch of the isotherm."""
+
+import numpy as np
+
+from workbench.core.arrays import Array, Codes, Mask
+from workbench.core.codes import Reason
+from workbench.models.helmholtz.residual import Residual
+
+LIQUID, ANY, VAPOR = 1.0, 0.0, -1.0  # the sides of the dome
+FLAT = 1e-9
+"""An isotherm whose reduced slope is above -FLAT is stable, as it is at the critical point."""
+
+_ISOTHERM = ((0, 1), (0, 2), (0, 3))
+_LAST_STEP = 1e-5  # Halley's method cubes the error, so what is left after this step is rounding
+_ROUNDING = 2e-14  # of a pressure near the critical point
+_MAX_STEPS = 80
+_MAX_DELTA = 50.0
+# The longest step toward the dome, as a share of delta. A longer one could cross the unstable
+# stretch and land on one of the false branches that most equations have inside the dome.
+_LIQUID_REACH, _VAPOR_REACH = 0.06, 0.5
+
+
+def solve_density(
+    residual: Residual, tau: Array, P: Array, start: Array, side: Array, lenient: Mask
+) -> tuple[Array, Codes]:
+    """delta and a Reason. ``start`` must lie on the branch that ``side`` names, or beyond it.
+
+    A ``lenient`` row takes any stable root if its own branch has none.
+    """
+    delta, code = _iterate(residual, tau, P, start, side)
+    again = np.flatnonzero(lenient & (code == Reason.NO_SUCH_PHASE))
+    if len(again):
+        anywhere = np.full(len(again), ANY)
+        delta[again], code[again] = _iterate(residual, tau[again], P[again], start[again], anywhere)
+    return delta, code
+
+
+def supercritical_start(tau: Array, P: Array) -> Array:
+    """A rough delta where there is one phase only: the ideal gas, and a stiff liquid beyond it."""
+    return np.minimum(P / (1 - 0.3 * tau**3 * np.minimum(P / 0.2, 1.5)).clip(0.3), 2 * P**0.2)
+
+
+def _iterate(
+    residual: Residual, tau: Array, P: Array, x: Array, side: Array
+) -> tuple[Array, Codes]:
+    """Halley's method inside a shrinking bracket. An unstable point closes the dome's side."""
+    delta = np.where((P == 0) & (side != LIQUID), 0.0, np.nan)
+    code = np.where(delta == 0, Reason.OK, Reason.NOT_CONVERGED).astype(np.int8)
+    rows = np.flatnonzero(np.isfinite(tau + P + x) & (x > 0) & (delta != 0))
+    state = np.array([tau, P, x, side, np.zeros_like(x), np.full_like(x, _MAX_DELTA)])[:, rows]
+    for _ in range(_MAX_STEPS):
+        if not len(rows):
+            break
+        tau, P, x, side, low, high = state
+        excess, slope, step = _halley(residual, tau, P, x)
+        stable = slope > 0
+        small = stable & (step**2 <= (_LAST_STEP * x) ** 2 * np.minimum(slope, 1))
+        done = small | ((np.abs(excess) <= _ROUNDING * P) & (slope > -FLAT))
+        delta[rows[done]], code[rows[done]] = np.where(small, x + step, x)[done], Reason.OK
+        if done.all():
+            break
+        root_above = np.where(stable | (side == ANY), excess < 0, side == LIQUID)
+        np.copyto(low, x, where=root_above)
+        np.copyto(high, x, where=~root_above)
+        least = x * np.where(side == LIQUID, 1 - _LIQUID_REACH, 0.2)
+        most = x * np.where(side == VAPOR, 1 + _VAPOR_REACH, 2.0)
+        proposed = np.minimum(np.maximum(x + step, least), most)
+        accepted = stable & (low < proposed) & (proposed < high)
+        x[:] = np.where(accepted, proposed, np.minimum((low + high) / 2, 1.1 * low + 0.5 * x))
+        missing = ~(done | accepted) & (high - low < np.where(side == ANY, 1e-14, 1e-7) * x)
+        code[rows[missing]] = Reason.NO_SUCH_PHASE
+        going = np.flatnonzero(~(done | missing))
+        rows, state = rows[going], state.take(going, axis=1)
+    return delta, code
+
+
+def _halley(residual: Residual, tau: Array, P: Array, x: Array) -> tuple[Array, Array, Array]:
+    """The excess pressure, the isotherm's slope, and the step toward the root."""
+    A01, A02, A03 = residual.derivatives(tau, x, _ISOTHERM)
+    excess = x * (1 + A01) - P
+    slope = 1 + 2 * A01 + A02
+    newton = -excess / slope
+    bend = (A01 + 2 * A02 + 0.5 * A03) / (x * slope)
+    return excess, slope, newton / np.maximum(1 + newton * bend, 0.5)

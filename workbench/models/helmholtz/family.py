@@ -1,0 +1,39 @@
+"""What terms that are evaluated together have in common."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+import numpy as np
+
+from workbench.core.arrays import Array, Indices
+
+Orders = tuple[tuple[int, int], ...]  # the (x, y) of each Axy wanted
+
+STEP = 1e-30
+"""Of a complex step: Im f(x + i STEP)/STEP is f'(x) to rounding, since nothing is subtracted."""
+
+
+class Family(ABC):
+    """Terms as a table, with a row for each of ``keys`` and a column for each term."""
+
+    keys: ClassVar[tuple[str, ...]]
+
+    def __init__(self, table: Array) -> None:
+        self.table = table
+        self.active = table[:, table[0] != 0]  # a candidate with n = 0 costs nothing
+
+    @abstractmethod
+    def derivatives(self, tau: Array, delta: Array, orders: Orders) -> Array:
+        """The Axy of the terms' sum; a row for each order."""
+
+    @abstractmethod
+    def gradient(
+        self, tau: Array, delta: Array, orders: Orders, weights: Array, key: Indices, term: Indices
+    ) -> Array:
+        """The derivative of sum(weights Axy) by each table[key, term]; a row for each."""
+
+    def stepped(self, key: Indices, term: Indices) -> Any:
+        """A column for each table[key, term]: its term, with a complex step in that entry."""
+        columns = self.table[:, term].astype(complex)
+        columns[key, np.arange(len(key))] += 1j * STEP
+        return columns

@@ -1,0 +1,65 @@
+"""An equation's numbers in one place, and the states that follow from them in SI."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array, Codes
+from workbench.core.codes import Reason
+from workbench.core.fluid import Fluid
+from workbench.models.helmholtz.density import FLAT
+from workbench.models.helmholtz.ideal import Ideal
+from workbench.models.helmholtz.residual import Residual
+from workbench.models.state import State
+
+quietly = np.errstate(all="ignore")
+"""For entry points. A poor equation overflows, and its NaN becomes a named failure."""
+
+_SECOND_ORDER = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0))
+_CHUNK = 8192  # states at once, to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Kernel:
+    fluid: Fluid
+    T_r: float
+    rho_r: float
+    residual: Residual
+    ideal: Ideal | None
+
+    def pressure_unit(self, T: Array) -> Array:
+        """p/P."""
+        return self.rho_r * self.fluid.gas_constant * T
+
+    def state(self, T: Array, rho: Array, p: Array | None = None) -> State:
+        """The homogeneous fluid. A known pressure is kept: in a cold liquid it is more exact."""
+        values = np.empty((7, len(T)))
+        for start in range(0, len(T), _CHUNK):
+            part = slice(start, start + _CHUNK)
+            self._fill(values[:, part], T[part], rho[part], None if p is None else p[part])
+        code = ~(np.isfinite(values[0]) & (T > 0) & (rho >= 0)) * np.int8(Reason.INVALID_INPUT)
+        constants = self.fluid.molar_mass, self.fluid.gas_constant
+        pressure, u, s, cv, dp_dT, dp_drho, ln_phi = values
+        state = State(T, pressure, rho.copy(), u, s, cv, dp_dT, dp_drho, ln_phi, code, *constants)
+        return state.failing(code)
+
+    def stable(self, state: State, code: Codes) -> State:
+        """These states, less those that ``code`` refuses and those that cannot exist."""
+        unstable = (state.dp_drho < 0) | (state.cv <= 0)
+        return state.failing(np.where(code, code, unstable * np.int8(Reason.UNSTABLE)))
+
+    def _fill(self, out: Array, T: Array, rho: Array, p: Array | None) -> None:
+        R = self.fluid.gas_constant
+        tau, delta, RT = self.T_r / T, rho / self.rho_r, R * T
+        A00, A01, A02, A10, A11, A20 = self.residual.derivatives(tau, delta, _SECOND_ORDER)
+        I0, I1, I2 = (np.nan,) * 3 if self.ideal is None else self.ideal.derivatives(tau)
+        Z = 1 + A01 if p is None else np.where(rho > 0, p / (rho * RT), 1.0)
+        energy, slope = I1 + A10, 1 + 2 * A01 + A02
+        slope[np.abs(slope + FLAT / 2) < FLAT / 2] = 0.0
+        out[0] = Z * rho * RT if p is None else p + 0 * A01
+        np.multiply(RT, energy, out=out[1])
+        np.multiply(R, energy - I0 - A00 - np.log(delta), out=out[2])
+        np.multiply(-R, I2 + A20, out=out[3])
+        np.multiply(R * rho, 1 + A01 - A11, out=out[4])
+        np.multiply(RT, slope, out=out[5])
+        np.subtract(A00 + A01, np.log(Z), out=out[6])
