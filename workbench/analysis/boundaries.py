@@ -33,11 +33,8 @@ def boundary_temperature(model: Model, line: str, p: Array) -> Array:
 
 def is_solid(model: Model, T: Array, p: Array) -> Mask:
     """Beyond the melting or the sublimation line, as far as the model has them."""
-    T, p = np.broadcast_arrays(T, p)
-    beyond = np.zeros(T.shape, dtype=bool)
-    for name in filter(model.provider, ("pmelt", "psub")):
-        beyond |= p > (1 + 1e-9) * model.value(name, T)
-    return beyond
+    melting, sublimation = ((1 + 1e-9) * model.value(line, T) for line in ("pmelt", "psub"))
+    return np.asarray((p > melting) | ((p > sublimation) & ((model.fluid.Tt or np.inf) > T)))
 
 
 def critical_temperature(model: Model) -> float | None:

@@ -14,7 +14,7 @@ from workbench.analysis.tables.quantities import Quantity, vocabulary
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError, suggest
 from workbench.core.properties import PROPERTIES
-from workbench.data.units import conversion
+from workbench.data.units import is_unit_of
 from workbench.models.model import Model
 from workbench.report.content import Content
 from workbench.report.exhibits import Column, Table
@@ -99,14 +99,13 @@ def units_from_words(words: list[str], molar_mass: float) -> Units:
         elif word.upper() == "SI":
             units = units.overridden({name: entry.unit for name, entry in PROPERTIES.items()})
         else:
-            units = units.overridden({_property_in(word, molar_mass): word})
+            units = units.overridden({_property_in(word): word})
     return units
 
 
-def _property_in(unit: str, molar_mass: float) -> str:
+def _property_in(unit: str) -> str:
     for name in PROPERTIES:
-        with suppress(InputError):
-            conversion(unit, name, molar_mass)
+        if is_unit_of(unit, name):
             return name
     raise InputError(
         f"{unit!r} is not a unit of any column",

@@ -7,7 +7,7 @@ from typing import Any
 from workbench.analysis.placement import critical_point
 from workbench.core.errors import InputError
 from workbench.core.properties import PROPERTIES, Property
-from workbench.data.units import Conversion, conversion
+from workbench.data.units import Conversion, conversion, is_unit_of
 from workbench.models.model import Model
 
 CONSTANTS = {"R": "J/(mol K)", "Tc": "K", "pc": "Pa", "rhoc": "mol/m3", "Tt": "K"}
@@ -89,16 +89,7 @@ class Divisor:
 
 
 def _scale(unit: str, entry: Property, molar_mass: float) -> Conversion | None:
-    if unit == entry.unit:
-        return Conversion(1.0)
+    quantity = entry.name if entry.name in PROPERTIES else entry.unit
     if unit == "%" and entry.unit == "1":
         return Conversion(0.01)
-    per_mass = " (mol/kg)" * entry.per_mole + " (kg/mol)" * -entry.per_mole
-    attempts = [(entry.unit, 1.0), (f"({entry.unit}){per_mass}", molar_mass**entry.per_mole)]
-    for quantity, mass in [(entry.name, 1.0)] if entry.name in PROPERTIES else attempts:
-        try:
-            scale = conversion(unit, quantity, molar_mass)
-        except InputError:
-            continue
-        return Conversion(scale.factor * mass, scale.offset)
-    return None
+    return conversion(unit, quantity, molar_mass) if is_unit_of(unit, quantity) else None

@@ -17,17 +17,11 @@ from workbench.core.codes import Phase, Reason
 from workbench.core.errors import InputError, suggest
 from workbench.core.properties import PROPERTIES
 from workbench.data.block import Block
+from workbench.data.phases import phase_named
 from workbench.models.model import Model
 
 _VARIABLES = {"t": "T", "p": "p", "rho": "rho"}
-_PHASES = {
-    **{phase.label: phase for phase in Phase},
-    "gas": Phase.VAPOR,
-    "compressed liquid": Phase.LIQUID,
-    "melting": Phase.LIQUID,
-    "sublimation": Phase.VAPOR,
-    "critical": Phase.UNSTATED,
-}
+_ON_LINE = {"melting": Phase.LIQUID, "sublimation": Phase.VAPOR}
 
 
 @dataclass(frozen=True)
@@ -50,10 +44,12 @@ class PrintedStates:
                 variables[_variable(name)] = Numbers(np.full(len(page), si), np.zeros(len(page)))
             else:
                 variables[_variable(entry)] = _in_si(page, entry, model)
-        boundaries = page.words("boundary")
-        _check_words(page, phases, list(_PHASES))
-        _check_words(page, boundaries, ["", *LINES])
-        lines = [line or _line_of(phase) for line, phase in zip(boundaries, phases, strict=True)]
+        lines = []
+        for line, boundary, phase in zip(page.lines, page.words("boundary"), phases, strict=True):
+            try:
+                lines.append(_line(boundary, phase))
+            except InputError as error:
+                raise error.at(page.file, line) from None
         return cls(model, table, variables, np.array(phases), np.array(lines))
 
     def rows(self) -> Rows:
@@ -70,12 +66,12 @@ class PrintedStates:
         if critical.any():
             T[critical], rho[critical] = (constant(name, self.model) for name in ("Tc", "rhoc"))
             p[critical] = np.nan
-        phase = np.array([_PHASES[word] for word in self.phases])
+        phase = np.array([_phase(word) for word in self.phases])
         saturated = (self.lines == "saturation") | (
             (self.lines == "") & np.isnan(p) & np.isnan(rho)
         )
         for word, code in SATURATED.items():
-            phase[saturated & (phase == _PHASES[word])] = code
+            phase[saturated & (phase == _phase(word))] = code
         unmet = np.isnan(T) & (self.lines != "")
         block = Block.at("", T, phase, p=p, rho=rho)
         return Rows.of(self.model, block, unmet * np.int8(Reason.OUT_OF_RANGE))
@@ -110,12 +106,13 @@ def _in_si(page: Page, heading: str, model: Model) -> Numbers:
     return Numbers(divisor.to_si(value), last_digit * divisor.scale.factor)
 
 
-def _line_of(phase: str) -> str:
-    return "saturation" if phase.startswith("saturated") else phase if phase in LINES else ""
+def _phase(word: str) -> Phase:
+    return _ON_LINE.get(word) or phase_named(word)
 
 
-def _check_words(page: Page, words: list[str], known: list[str]) -> None:
-    for word, line in zip(words, page.lines, strict=True):
-        if word not in known:
-            remedy = suggest(word, filter(None, known))
-            raise InputError(f"unknown word {word!r}", file=page.file, line=line, remedy=remedy)
+def _line(boundary: str, phase: str) -> str:
+    if boundary and boundary not in LINES:
+        raise InputError(f"unknown boundary {boundary!r}", remedy=suggest(boundary, LINES))
+    if _phase(phase) in SATURATED.values():
+        return "saturation"
+    return boundary or (phase if phase in _ON_LINE else "")

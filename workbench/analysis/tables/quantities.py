@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from workbench.analysis.derivatives import phase_identification
+from workbench.analysis.derivatives import OF_STATE
 from workbench.analysis.tables.rows import SATURATED, Rows
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError, suggest
@@ -63,7 +63,7 @@ def _isochore_curvature(eos: EquationOfState, state: State) -> Array:
 _FROM_SURFACE: dict[str, Callable[[EquationOfState, State], Array]] = {
     "drho_dT": lambda _, state: -state.dp_dT / state.dp_drho,
     "d2p_dT2": _isochore_curvature,
-    "phase_identification": phase_identification,
+    **OF_STATE,
 }
 
 
@@ -190,9 +190,9 @@ def _of_state(eos: EquationOfState, name: str, rows: Rows) -> Evaluation:
 def _slope(equation: Equation, name: str, rows: Rows) -> Evaluation:
     """By second-order differences, one-sided at the ends of the equation's range."""
     T = rows.block.T
-    eos = equation if isinstance(equation, EquationOfState) else None
+    eos = rows.model.eos if equation is rows.model.provider(name) else None
     critical = eos.critical_point() if eos else None
-    Tc = critical.T if critical else equation.fluid.Tc
+    Tc = critical.T if critical and equation is eos else equation.fluid.Tc
     distance = np.abs(T - Tc) if Tc and name in _ENDS_AT_CRITICAL_POINT else T
     step = np.minimum(1e-5 * T, 2e-3 * distance)
     found = equation.calculate(Block.at(name, T + np.arange(-2, 3)[:, None] * step))
