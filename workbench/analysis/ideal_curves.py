@@ -19,7 +19,7 @@ from workbench.models.state import State
 CurveName = Literal["ideal", "boyle", "joule_thomson", "joule"]
 
 HOTTEST = 100.0  # times Tc: no curve is followed further
-_DILUTE, _DENSEST = 1e-5, 5.5  # times the critical density
+_DILUTE, _DENSEST = 1e-6, 5.5  # times the critical density
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def _isochore_slope(state: State) -> Array:
     return np.asarray(state.dp_dT / (state.gas_constant * state.rho))
 
 
-IDEAL_CURVES: dict[CurveName, IdealCurve] = {  # from the innermost outward
+IDEAL_CURVES: dict[CurveName, IdealCurve] = {
     "boyle": IdealCurve("Boyle", lambda s: _per_density(s, _isotherm_slope(s) - s.Z)),
     "ideal": IdealCurve("ideal", lambda s: _per_density(s, s.Z - 1)),
     "joule_thomson": IdealCurve(
@@ -65,24 +65,29 @@ def ideal_curves(
     names = list(names)
     closed = np.array([ends[name] for name in names if np.isfinite(ends[name])])
     T_max = closed.max() if len(closed) == len(names) else HOTTEST * _critical(eos).T
-    T = np.union1d(np.geomspace(T_min, T_max, 140)[:-1], closed * (1 - 1e-4))
+    before_ends = np.outer(closed, 1 - np.geomspace(1e-4, 0.03, 5))
+    more = np.append(before_ends, _start_temperatures(eos, T_min))
+    T = np.union1d(np.geomspace(T_min, T_max, 130)[:-1], more)
     isotherms = _isotherms(eos, T)
     return {name: isotherms.locus(IDEAL_CURVES[name].condition) for name in names}
 
 
 def end_temperatures(eos: EquationOfState) -> dict[CurveName, float]:
-    """Where each curve reaches zero density: B = 0, B = T dB/dT, dB/dT = 0. NaN if it never does."""
-    T = _critical(eos).T * np.geomspace(1.0, HOTTEST, 2000)
+    """Where each curve reaches zero density (B = 0, B = T dB/dT, dB/dT = 0); else NaN."""
+    critical = _critical(eos)
+    T = critical.T * np.geomspace(1.0, HOTTEST, 1500)
     with np.errstate(all="ignore"):
-        B = eos.virial(T)[0]
-        slope = np.gradient(B, np.log(T), edge_order=2)
-    boyle = _first_zero(T, B)
-    return {
-        "boyle": boyle,
-        "ideal": boyle,
-        "joule_thomson": _first_zero(T, B - slope),
-        "joule": _first_zero(T, -slope),
-    }
+        dilute = eos.surface(T, np.full(len(T), _DILUTE * critical.rho))
+        return {name: _first_zero(T, c.condition(dilute)) for name, c in IDEAL_CURVES.items()}
+
+
+def _start_temperatures(eos: EquationOfState, T_min: float) -> Array:
+    """Just above where curves leave the saturated liquid."""
+    T = np.linspace(T_min, _critical(eos).T, 100, endpoint=False)
+    liquid = eos.saturation(T).liquid
+    with np.errstate(all="ignore"):
+        starts = np.array([_first_zero(T, -c.condition(liquid)) for c in IDEAL_CURVES.values()])
+    return np.outer(starts[np.isfinite(starts)], [1.0005, 1.004]).ravel()
 
 
 def _first_zero(T: Array, rising: Array) -> float:

@@ -1,0 +1,44 @@
+"""Physical checks of any equation of state. They warn; they never block and never raise."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from workbench.analysis.checks import coexistence, extrapolation, single_phase
+from workbench.analysis.checks.findings import Check, Finding
+from workbench.analysis.checks.survey import NotApplicable, Survey
+from workbench.models.model import Model
+
+__all__ = ["Check", "physical_checks"]
+
+_CHECKS: dict[str, Callable[[Survey], Finding]] = {
+    "stability": single_phase.stability,
+    "critical point": single_phase.critical_point,
+    "saturation": coexistence.saturation,
+    "ideal curves": extrapolation.ideal_curves,
+    "virial coefficients": extrapolation.virial_coefficients,
+    "extreme densities": extrapolation.extreme_densities,
+    "phase identification parameter": coexistence.phase_identification_parameter,
+    "Grueneisen parameter": coexistence.gruneisen_parameter,
+    "rectilinear diameter": coexistence.rectilinear_diameter,
+    "cv and w at saturation": coexistence.caloric_properties,
+    "loops inside the dome": coexistence.loops,
+}
+
+
+def physical_checks(model: Model) -> list[Check]:
+    """Every check of the model's equation of state; none if it has no such equation."""
+    if model.eos is None:
+        return []
+    survey = Survey(model, model.eos)
+    return [Check(name, *_run(check, survey)) for name, check in _CHECKS.items()]
+
+
+def _run(check: Callable[[Survey], Finding], survey: Survey) -> Finding:
+    try:
+        with np.errstate(all="ignore"):
+            return check(survey)
+    except NotApplicable as reason:
+        return Finding("note", f"Not checked: {reason}.")
+    except (ArithmeticError, ValueError) as error:
+        return Finding("warn", f"The equation could not be evaluated: {str(error).rstrip('.')}.")

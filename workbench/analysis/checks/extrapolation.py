@@ -1,0 +1,147 @@
+"""Checks of an equation far beyond its data."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.analysis import ideal_curves as ideal
+from workbench.analysis.boundaries import is_solid
+from workbench.analysis.checks.findings import (
+    DENSITY,
+    PRESSURE,
+    TEMPERATURE,
+    Curve,
+    Finding,
+    Panel,
+    judged,
+)
+from workbench.analysis.checks.shapes import backward_bend, span
+from workbench.analysis.checks.survey import NotApplicable, Survey
+from workbench.analysis.ideal_curves import HOTTEST, IDEAL_CURVES, CurveName
+from workbench.core.arrays import Mask
+from workbench.models.state import State
+
+DENT = 20.0  # degrees, in the plane of ln T and ln p
+C_PEAK = (0.6, 1.25)  # T/Tc
+EXTREME_ISOTHERMS = (1, 2, 5, 10, 20, 50)  # times Tc
+EXTREME_DENSITY = 10.0  # times rhoc
+
+# Inner and outer. The ideal curve and the Joule-Thomson inversion curve cross in every fluid.
+_NESTED: tuple[tuple[CurveName, CurveName], ...] = (
+    ("boyle", "ideal"),
+    ("boyle", "joule_thomson"),
+    ("ideal", "joule"),
+    ("joule_thomson", "joule"),
+)
+
+
+def ideal_curves(survey: Survey) -> Finding:
+    """Four smooth, nested domes; judged above Tc, since the outermost is in the solid below it."""
+    Tc, pc, _ = survey.critical
+    ends = ideal.end_temperatures(survey.eos)
+    curves = ideal.ideal_curves(survey.eos, survey.T_triple)
+    solid = {name: is_solid(survey.model, state.T, state.p) for name, state in curves.items()}
+    faults = [
+        f"the {IDEAL_CURVES[name].label} curve {fault}"
+        for name, state in curves.items()
+        for fault in _dome_faults(state, solid[name], ends[name], Tc)
+    ]
+    faults += _crossings(curves, Tc)
+    drawn = [
+        Curve(s.T / Tc, np.where(solid[name], np.nan, s.p / pc), IDEAL_CURVES[name].label)
+        for name, s in curves.items()
+    ]
+    line = survey.saturation
+    return judged(
+        faults,
+        f"they are smooth and nested, and reach zero pressure at {ends['boyle'] / Tc:.3g} (ideal "
+        f"and Boyle), {ends['joule_thomson'] / Tc:.3g} and {ends['joule'] / Tc:.3g} times Tc",
+        Panel(
+            TEMPERATURE,
+            PRESSURE,
+            [*drawn, Curve(line.T / Tc, line.p / pc, role="guide")],
+            log="xy",
+            y_limits=(0.01, 2000),
+        ),
+    )
+
+
+def _dome_faults(curve: State, solid: Mask, end: float, Tc: float) -> Iterator[str]:
+    T = curve.T
+    drawn = (curve.p > 0) & (Tc <= T)
+    missing = ~drawn & ~solid & (Tc * 1.01 < T) & (end * (1 - 1e-3) > T)
+    drawn &= ~solid
+    if np.isnan(end):
+        yield f"does not reach zero pressure below {HOTTEST:g} Tc"
+    elif missing.any():
+        yield f"is broken at {span(T[missing], 'K')}"
+    elif drawn.sum() > 2:
+        angle, where = backward_bend(np.log(T[drawn]), np.log(curve.p[drawn]))
+        if angle > DENT:
+            yield f"has a dent of {angle:.0f} degrees near {np.exp(where):.4g} K"
+
+
+def _crossings(curves: dict[CurveName, State], T_min: float) -> Iterator[str]:
+    for inner, outer in _NESTED:
+        crossed = (curves[inner].rho > curves[outer].rho) & (T_min < curves[inner].T)
+        if crossed.any():
+            yield (
+                f"the {IDEAL_CURVES[inner].label} curve lies outside the "
+                f"{IDEAL_CURVES[outer].label} curve at {span(curves[inner].T[crossed], 'K')}"
+            )
+
+
+def virial_coefficients(survey: Survey) -> Finding:
+    """B and C fall steeply when cold, and C peaks a little below Tc."""
+    Tc, _, rhoc = survey.critical
+    reduced = np.geomspace(0.3, 5, 300)
+    B, C = survey.eos.virial(reduced * Tc)
+    B, C = B * rhoc, C * rhoc**2
+    if np.isnan(B + C).all():
+        raise NotApplicable("the equation has no finite virial coefficients")
+    cold = (reduced >= min(survey.T_triple / Tc, 0.5)) & (reduced <= 2)
+    faults = []
+    falling = cold & (np.gradient(B) <= 0)
+    if falling.any():
+        faults.append(f"B falls on heating at {span(reduced[falling] * Tc, 'K')}")
+    peak = reduced[np.argmax(np.where(cold & np.isfinite(C), C, -np.inf))]
+    if not C_PEAK[0] <= peak <= C_PEAK[1]:
+        faults.append(f"C is largest at {peak:.2f} Tc, not at {C_PEAK[0]} to {C_PEAK[1]} Tc")
+    elif not C[cold][0] < 0:
+        faults.append(f"C is still positive at {reduced[cold][0] * Tc:.4g} K")
+    curves = [Curve(reduced, B, r"$B\rho_\mathrm{c}$"), Curve(reduced, C, r"$C\rho_\mathrm{c}^2$")]
+    return judged(
+        faults,
+        f"B and C fall steeply when cold, and C peaks at {peak:.2f} Tc",
+        Panel(TEMPERATURE, r"B\rho_\mathrm{c},\ C\rho_\mathrm{c}^2", curves, "x", (-3, 1.5)),
+    )
+
+
+def extreme_densities(survey: Survey) -> Finding:
+    """Isotherms rise and draw together without crossing."""
+    Tc, pc, rhoc = survey.critical
+    delta, reduced = np.meshgrid(np.geomspace(1.5, EXTREME_DENSITY, 50), EXTREME_ISOTHERMS)
+    p = survey.eos.surface(reduced.ravel() * Tc, delta.ravel() * rhoc).p.reshape(delta.shape) / pc
+    if np.isnan(p[:, -1]).all():
+        raise NotApplicable(f"the equation is not defined at {EXTREME_DENSITY:g} rhoc")
+    wrong = {
+        "pressure falls on compression": delta[:, 1:][np.diff(p, axis=1) <= 0],
+        "isotherms cross": delta[1:][np.diff(p, axis=0) <= 0],
+    }
+    faults = [
+        f"{fault} from {where.min():.3g} critical densities"
+        for fault, where in wrong.items()
+        if len(where)
+    ]
+    first, last = p[-1, [0, -1]] / p[0, [0, -1]]
+    if not faults and not last < first:
+        faults.append(f"isotherms draw apart, to a pressure ratio of {last:.3g}")
+    curves = [
+        Curve(delta[i], p[i], f"{EXTREME_ISOTHERMS[i]} $T_\\mathrm{{c}}$") for i in (5, 3, 1, 0)
+    ]
+    return judged(
+        faults,
+        f"isotherms from Tc to {EXTREME_ISOTHERMS[-1]} Tc draw together without crossing, "
+        f"up to {EXTREME_DENSITY:g} critical densities",
+        Panel(DENSITY, PRESSURE, curves, log="xy"),
+    )

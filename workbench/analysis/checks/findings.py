@@ -1,0 +1,54 @@
+"""What a check finds: a verdict, its reason, and the curves of its figure."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from workbench.core.arrays import Array
+
+Verdict = Literal["pass", "warn", "note"]
+
+# Every axis is reduced by the critical point, so that figures of different fluids look alike.
+TEMPERATURE = r"T/T_\mathrm{c}"
+PRESSURE = r"p/p_\mathrm{c}"
+DENSITY = r"\rho/\rho_\mathrm{c}"
+
+
+@dataclass(frozen=True)
+class Curve:
+    x: Array
+    y: Array
+    label: str = ""
+    role: Literal["main", "guide", "fault"] = "main"  # faults are points, the others lines
+
+
+@dataclass(frozen=True)
+class Panel:
+    x: str  # TeX, without dollar signs
+    y: str
+    curves: Sequence[Curve]
+    log: Literal["", "x", "y", "xy"] = ""
+    y_limits: tuple[float, float] | None = None
+
+
+class Finding(NamedTuple):
+    verdict: Verdict
+    message: str
+    panels: Sequence[Panel] = ()
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    verdict: Verdict
+    message: str
+    panels: Sequence[Panel] = ()
+
+
+def judged(faults: Iterable[str], otherwise: str, *panels: Panel) -> Finding:
+    """A warning that lists the faults, or else a pass; as one sentence."""
+    found = "; ".join(faults)
+    sentence = found or otherwise
+    if not sentence.startswith(("cv", "dp/")):
+        sentence = sentence[0].upper() + sentence[1:]
+    return Finding("warn" if found else "pass", f"{sentence}.", panels)

@@ -1,0 +1,56 @@
+"""Quantities that follow from any equation of state, but that a State does not hold."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.models.eos import EquationOfState
+from workbench.models.state import Saturation, State
+
+_STEP = 1e-5  # relative, in density
+
+
+def _by_log_density(eos: EquationOfState, state: State) -> tuple[Array, Array]:
+    """rho d/drho of dp/drho and of dp/dT, by central differences."""
+    up, down = (eos.surface(state.T, state.rho * (1 + h)) for h in (_STEP, -_STEP))
+    return (up.dp_drho - down.dp_drho) / (2 * _STEP), (up.dp_dT - down.dp_dT) / (2 * _STEP)
+
+
+def reduced_curvature(eos: EquationOfState, state: State) -> Array:
+    """rho (d2p/drho2) / (R T), which vanishes at the critical point."""
+    return np.asarray(_by_log_density(eos, state)[0] / (state.gas_constant * state.T))
+
+
+def phase_identification(eos: EquationOfState, state: State) -> Array:
+    """Above 1 in a liquid, below 1 in a vapor.
+
+    Pi = 2 - rho (d2p/drho dT / dp/dT - d2p/drho2 / dp/drho), after Venkatarathnam and Oellrich.
+    """
+    of_dp_drho, of_dp_dT = _by_log_density(eos, state)
+    return np.asarray(2 - of_dp_dT / state.dp_dT + of_dp_drho / state.dp_drho)
+
+
+def third_density_derivative(eos: EquationOfState, state: State) -> Array:
+    """Of the reduced residual Helmholtz energy, by delta = rho/rhoc."""
+    A01 = state.Z - 1
+    A02 = state.dp_drho / (state.gas_constant * state.T) - 1 - 2 * A01
+    A03 = reduced_curvature(eos, state) - 2 * A01 - 4 * A02
+    return np.asarray(A03 * (eos.fluid.need("rhoc") / state.rho) ** 3)
+
+
+OF_STATE: dict[str, Callable[[EquationOfState, State], Array]] = {
+    "phase_identification": phase_identification,
+    "phi_ddd": third_density_derivative,
+    "fugacity": lambda _, state: state.p * state.fugacity_coefficient,
+}
+
+
+def two_phase_cv(line: Saturation, rho: Array) -> Array:
+    """What a calorimeter measures on a closed vessel that holds both phases, at mean density."""
+    liquid, vapor = (
+        phase.cv + line.T * (line.dp_dT - phase.dp_dT) ** 2 / (phase.rho**2 * phase.dp_drho)
+        for phase in (line.liquid, line.vapor)
+    )
+    quality = (1 / rho - 1 / line.liquid.rho) / (1 / line.vapor.rho - 1 / line.liquid.rho)
+    return np.asarray(liquid + quality * (vapor - liquid))

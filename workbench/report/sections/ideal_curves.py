@@ -1,0 +1,95 @@
+"""The ideal curves in the pressure-temperature plane."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.boundaries import is_solid
+from workbench.analysis.ideal_curves import IDEAL_CURVES, CurveName, end_temperatures, ideal_curves
+from workbench.analysis.region import claimed_range
+from workbench.core.errors import InputError
+from workbench.data.quantities import OneOrMore
+from workbench.models.eos import CriticalPoint, EquationOfState
+from workbench.models.model import Model
+from workbench.report.drawn_models import BOUNDARY, ModelCurves
+from workbench.report.exhibits import Column, Table
+from workbench.report.figures.curve_names import name_curves
+from workbench.report.figures.figure import Figure, Panel
+from workbench.report.section import Exhibit, Report
+
+
+class IdealCurves(ModelCurves):
+    """The ideal, Boyle, Joule-Thomson inversion and Joule inversion curves."""
+
+    heading = "Ideal curves"
+    order = 640
+
+    curves: OneOrMore[CurveName] = list(IDEAL_CURVES)
+    reduced: bool = True
+    """Logarithmic axes of T/Tc and p/pc; if false, linear axes of T and p."""
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        fluids = {
+            name: (model, model.eos, critical)
+            for name, model in self.chosen_models(report).items()
+            if model.eos and (critical := model.eos.critical_point())
+        }
+        if not fluids or not self.curves:
+            raise InputError(
+                "ideal curves need an equation of state of both the liquid and the gas",
+                remedy="Name such a model and at least one curve, or leave this section out",
+            )
+        labels = [IDEAL_CURVES[name].label for name in self.curves]
+        what = "Ideal curves" if labels[1:] else f"The {labels[0]} curve"
+        caption = f"{what} of {report.model.fluid.name}. The grey line is the vapor pressure."
+        figure = Figure(self.title or "ideal curves", self.captioned(caption), report.units)
+        (panel,) = figure.panels
+        model, _, critical = next(iter(fluids.values()))
+        scale = (critical.T, critical.p) if self.reduced else (1.0, 1.0)
+        for style, (name, fluid) in enumerate(fluids.items()):
+            self._draw(panel, *fluid, scale, self.legend(name, fluids), style)
+        T = np.linspace(claimed_range(model, critical)[0], critical.T * (1 - 1e-5), 60)
+        panel.line(T / scale[0], model.saturation(T).p / scale[1], **BOUNDARY)
+        if self.reduced:
+            panel.y(label=r"$p/p_\mathrm{c}$", log=True, limits=(0.01, panel.axes.get_ylim()[1]))
+        else:
+            panel.axes.set_ylim(bottom=0)
+        name_curves(panel, list(enumerate(labels)) if labels[1:] else [])
+        yield figure
+        ends = [
+            (name, IDEAL_CURVES[curve].label, T, T / critical.T)
+            for name, (_, eos, critical) in fluids.items()
+            for curve, T in end_temperatures(eos).items()
+            if curve in self.curves and np.isfinite(T)
+        ]
+        yield Table(
+            "ends of the ideal curves",
+            "Temperatures at which the curves reach zero pressure.",
+            pd.DataFrame(ends, columns=["model", "curve", "T", "T/Tc"]),
+            [
+                *map(Column, ("model", "curve")),
+                report.units.column("T", format=".1f"),
+                Column("T/Tc", symbol=r"T/T_\mathrm{c}", format=".3f"),
+            ],
+        )
+
+    def _draw(
+        self,
+        panel: Panel,
+        model: Model,
+        eos: EquationOfState,
+        critical: CriticalPoint,
+        scale: tuple[float, float],
+        label: str,
+        style: int,
+    ) -> None:
+        if self.reduced:
+            panel.x(label=r"$T/T_\mathrm{c}$", log=True)
+            panel.y(label=r"$p/p_\mathrm{c}$", log=True)
+        else:
+            panel.x("T")
+            panel.y("p")
+        for state in ideal_curves(eos, claimed_range(model, critical)[0], self.curves).values():
+            p = np.where(is_solid(model, state.T, state.p) | (state.p <= 0), np.nan, state.p)
+            panel.line(state.T / scale[0], p / scale[1], label, style)

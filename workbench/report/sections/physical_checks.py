@@ -1,0 +1,88 @@
+"""The physical checks of an equation of state, with their figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.checks import Check, physical_checks
+from workbench.analysis.checks.findings import Panel as CheckPanel
+from workbench.report.calculated import named_model
+from workbench.report.drawn_models import BOUNDARY
+from workbench.report.exhibits import Finding, Table
+from workbench.report.figures.curve_names import name_curves
+from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.style import COLORS
+from workbench.report.section import Exhibit, Report, Section
+
+_COLUMNS, _PER_FIGURE = 3, 6
+_GUIDE = {**BOUNDARY, "linestyle": "-"}
+_FAULT = {"color": COLORS[1], "linestyle": "none", "marker": "x", "markersize": 2.5}
+
+
+class PhysicalChecks(Section):
+    """Stability, critical point, saturation, ideal curves and more, each with a verdict."""
+
+    heading = "Physical checks"
+    order = 500
+    by_default = True
+
+    model: str = ""
+    """One of the report's models. By default a study's own equation of state."""
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        if not (self.model or report.content.steps):
+            return
+        model = named_model(report.content, self.model)
+        checks = physical_checks(model)
+        if not checks:
+            return
+        subject = self.model or "the equation of state"
+        yield _verdict(checks, subject)
+        rows = [(check.name, check.verdict, check.message) for check in checks]
+        frame = pd.DataFrame(rows, columns=["check", "verdict", "reason"])
+        yield Table("physical checks", f"Physical checks of {subject}.", frame)
+        panels = [(check, panel) for check in checks for panel in check.panels]
+        for first in range(0, len(panels), _PER_FIGURE):
+            yield _figure(report, subject, panels[first : first + _PER_FIGURE])
+
+
+def _verdict(checks: Sequence[Check], subject: str) -> Finding:
+    failed = [check.name for check in checks if check.verdict == "warn"]
+    passed = sum(check.verdict == "pass" for check in checks)
+    if failed:
+        return Finding("warn", f"Physical checks that {subject} fails: {', '.join(failed)}.")
+    if not passed:
+        return Finding("note", f"No physical check applies to {subject}.")
+    return Finding("pass", f"No physical check warns of {subject}; {passed} pass.")
+
+
+def _figure(report: Report, subject: str, panels: Sequence[tuple[Check, CheckPanel]]) -> Figure:
+    letters = "abcdefghi"
+    named = ", ".join(
+        f"({letter}) {check.name}{' (fails)' if check.verdict == 'warn' else ''}"
+        for letter, (check, _) in zip(letters, panels, strict=False)
+    )
+    figure = Figure(
+        "physical checks",
+        f"Physical checks of {subject}: {named}. A grey line is the saturation curve.",
+        report.units,
+        rows=-(-len(panels) // _COLUMNS),
+        columns=_COLUMNS,
+        width="double",
+        height=1.75,
+    )
+    for letter, panel, (_, content) in zip(letters, figure.panels, panels, strict=False):
+        _draw(panel, content)
+        panel.tag(f"({letter})")
+    return figure
+
+
+def _draw(panel: Panel, content: CheckPanel) -> None:
+    panel.x(label=f"${content.x}$", log="x" in content.log)
+    panel.y(label=f"${content.y}$", log="y" in content.log, limits=content.y_limits)
+    for number, curve in enumerate(content.curves):
+        y = np.where(curve.y > 0, curve.y, np.nan) if "y" in content.log else curve.y
+        look = {"main": {}, "guide": _GUIDE, "fault": _FAULT}[curve.role]
+        panel.line(curve.x, y, style=number, **look)
+    name_curves(panel, [(i, curve.label) for i, curve in enumerate(content.curves) if curve.label])

@@ -1,0 +1,155 @@
+"""Tolerance diagrams, and where an equation rests on data."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.tolerances import REGIONS, Mesh, regions
+from workbench.core.arrays import Array
+from workbench.core.properties import PROPERTIES
+from workbench.data.quantities import OneOrMore
+from workbench.data.selection import PropertyName
+from workbench.models.eos import CriticalPoint
+from workbench.report.exhibits import Column, Finding, Table, Text
+from workbench.report.figures.figure import Figure, Panel
+from workbench.report.section import Exhibit, Report, Section
+
+_METHODS = {
+    "covariance": "the covariance of the fit",
+    "bootstrap": "a bootstrap over the sources",
+}
+_LADDER = np.array([m * 10.0**e for e in range(-7, 3) for m in (1, 3)])  # percent
+_SHADES = ("#ffffff", "#e9f0f7", "#d0dfee", "#b2cae2", "#90b1d3", "#6d96c1", "#4f7aa9")
+_KINDS = {  # the properties that fix each side of an equation of state
+    "density": ("rho", "rho_sat_liq", "rho_sat_vap"),
+    "sound-speed": ("w",),
+    "heat-capacity": ("cp", "cv", "c_sat"),
+}
+
+
+class Tolerances(Section):
+    """The 95 % uncertainty of a fitted equation of state over temperature and pressure."""
+
+    heading = "Tolerance diagrams"
+    order = 600
+    by_default = True
+
+    properties: OneOrMore[PropertyName] = ["rho", "w", "cp"]
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        model, eos = report.model, report.model.eos
+        step = next((step for step, e in model.equations.items() if e is eos), "")
+        methods = [method for method in _METHODS if method in model.covariances.get(step, {})]
+        critical = eos.critical_point() if eos and methods and report.content.steps else None
+        if eos is None or critical is None:
+            return
+        fitted = report.rows[report.rows["weight"] > 0]
+        fitted = fitted[fitted["property"].isin(eos.gives)]
+        counts = _counts(fitted, critical)
+        yield _support(counts, fitted)
+        yield Text(
+            "These uncertainties follow from the scatter of the data about this form of equation. "
+            "They leave out errors that all sources share and errors of the form itself, so away "
+            "from the data they are lower bounds: there the equation rests on its form, its "
+            "starting values and its constraints."
+        )
+        mesh = Mesh.over(model, eos, critical)
+        for method in methods:
+            maps = {name: mesh.tolerance(model, name, method) for name in self.properties}
+            maps = {name: values for name, values in maps.items() if (values > 0).any()}
+            if maps:
+                yield _figure(report, mesh, maps, method, fitted)
+        yield Table(
+            "data by region",
+            "Rows fitted in each region; those at saturation count with their phase.",
+            counts.reset_index(),
+            [Column("kind", "data"), *map(Column, REGIONS)],
+        )
+
+
+def _counts(fitted: pd.DataFrame, critical: CriticalPoint) -> pd.DataFrame:
+    T, rho, p = (fitted[key].to_numpy(dtype=float) for key in ("T_K", "rho_mol_m3", "p_Pa"))
+    region = regions(T, rho, p, critical)
+    counts = {
+        kind: region[fitted["property"].isin(names).to_numpy()].value_counts()
+        for kind, names in _KINDS.items()
+    }
+    return pd.DataFrame(counts).T.rename_axis(index="kind", columns=None)
+
+
+def _support(counts: pd.DataFrame, fitted: pd.DataFrame) -> Finding:
+    gaps = [
+        f"no {kind} data"
+        + (f" for the {' or the '.join(row.index[row == 0])}" if row.any() else "")
+        for kind, row in counts.iterrows()
+        if not row.all()
+    ]
+    if not (fitted["property"] == "psat").any():
+        gaps.append("no vapor pressures")
+    if not gaps:
+        return Finding("pass", "Density, sound speed and heat capacity have data in every region.")
+    return Finding("note", f"The equation rests on assumptions where it has {'; '.join(gaps)}.")
+
+
+def _figure(
+    report: Report, mesh: Mesh, maps: Mapping[str, Array], method: str, fitted: pd.DataFrame
+) -> Figure:
+    labels = ", ".join(PROPERTIES[name].label for name in maps)
+    columns = min(len(maps), 3)
+    figure = Figure(
+        f"tolerances by {method}",
+        f"Uncertainty (95 %) of the calculated {labels}, from {_METHODS[method]}. Black dots are "
+        "fitted data of the panel's property, grey dots other fitted data. The line is the vapor "
+        "pressure, continued dashed as the critical isochore.",
+        report.units,
+        rows=-(-len(maps) // columns),
+        columns=columns,
+        width="double" if columns > 1 else "single",
+    )
+    edges = _classes(np.concatenate([values.ravel() for values in maps.values()]))
+    words = [f"{low:g} to {high:g} %" for low, high in pairwise(edges)]
+    words = [f"below {edges[0]:g} %", *words, f"above {edges[-1]:g} %"]
+    for label, shade in zip(words, _SHADES, strict=True):
+        figure.key(label, shade)
+    for panel, (name, values) in zip(figure.panels, maps.items(), strict=False):
+        panel.x("T", limits=(mesh.T.min(), mesh.T.max()))
+        panel.y("p", log=True, limits=(mesh.p_min, 1.02 * np.nanmax(mesh.p)))
+        _shade(report, panel, mesh, values, edges)
+        own = fitted["property"] == name
+        for rows, color in ((fitted[~own], "0.5"), (fitted[own], "black")):
+            _dots(panel, mesh, rows, color)
+        panel.tag(PROPERTIES[name].label)
+    return figure
+
+
+def _classes(values: Array) -> Array:
+    """Round limits between the shades, placed about the bulk of the values."""
+    low, high = np.searchsorted(_LADDER, np.percentile(values[values > 0], [5, 90]))
+    count = len(_SHADES) - 1
+    first = np.clip((low + high - count + 1) // 2, 0, len(_LADDER) - count)
+    return _LADDER[first : first + count]
+
+
+def _shade(report: Report, panel: Panel, mesh: Mesh, values: Array, edges: Array) -> None:
+    T, p = report.units.show("T", mesh.T), report.units.show("p", mesh.p)
+    levels = np.log(edges)
+    for side in range(2):
+        known = np.isfinite(p[side]).all(axis=1)
+        heights = np.ma.log(np.ma.masked_invalid(values[side][known]))
+        if known.sum() > 1 and heights.count():
+            grid = (T[side][known], p[side][known], heights)
+            panel.axes.contourf(*grid, levels=levels, colors=_SHADES, extend="both")
+    seam, two_phase = mesh.p[0, :, 0], mesh.phase[0, :, 0] > 0
+    for shown, style in ((two_phase, "-"), (~two_phase, (0, (3, 2)))):
+        panel.line(mesh.T[0, shown, 0], seam[shown], linestyle=style, linewidth=0.7)
+
+
+def _dots(panel: Panel, mesh: Mesh, rows: pd.DataFrame, color: str) -> None:
+    """One for each cell of a fine lattice that holds data, so that their number stays small."""
+    rows = rows[rows["p_Pa"] >= mesh.p_min]
+    T, p = rows["T_K"].to_numpy(), rows["p_Pa"].to_numpy()
+    cells = np.round([70 * T / np.ptp(mesh.T), 8 * np.log(p)])
+    _, first = np.unique(cells, axis=1, return_index=True)
+    panel.line(T[first], p[first], color=color, ls="none", marker="o", ms=1.1, mew=0)
