@@ -12,7 +12,8 @@ DEGREE = 12
 _NODES = chebpts2(DEGREE + 1)  # with both ends, so that neighbouring pieces meet
 _FROM_VALUES = np.linalg.inv(chebvander(_NODES, DEGREE))
 _MAX_HALVINGS = 12
-_MAX_PIECES = 300  # halved at once; more means noise, which halving does not cure
+_MAX_PIECES = 300  # halved at once
+_NOISE = 1000.0  # up to this multiple of the error allowed, one that halving does not cure is noise
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def approximate(function: Callable[[Array], tuple[Array, Array]], edges: Array) 
     array([[0.5]])
     """
     low, high = edges[:-1], edges[1:]
-    starts, pieces = [], []
+    starts, pieces, before = [], [], np.full(len(low), np.inf)
     for halvings in range(_MAX_HALVINGS + 1):
         x = (low[:, None] * (1 - _NODES) + high[:, None] * (1 + _NODES)) / 2
         values, allowed = function(x.ravel())
@@ -51,14 +52,15 @@ def approximate(function: Callable[[Array], tuple[Array, Array]], edges: Array) 
         allowed = np.broadcast_to(allowed, (len(values), x.size)).reshape(values.shape).min(axis=2)
         coefficients = (values - values[..., :1]) @ _FROM_VALUES.T
         coefficients[..., 0] += values[..., 0]
-        converged = (np.abs(coefficients[..., -2:]).max(axis=2) <= allowed).all(axis=0)
+        excess = (np.abs(coefficients[..., -2:]).max(axis=2) / allowed).max(axis=0)
+        converged = (excess <= 1) | ((before / 8 < excess) & (excess < _NOISE))
         halve = ~converged & ~np.isnan(values).all(axis=(0, 2))
         halve &= halvings < _MAX_HALVINGS and halve.sum() <= _MAX_PIECES
         starts.append(low[~halve])
         pieces.append(coefficients[:, ~halve])
         if not halve.any():
             break
-        middle = (low + high)[halve] / 2
+        middle, before = (low + high)[halve] / 2, np.tile(excess[halve], 2)
         low, high = np.append(low[halve], middle), np.append(middle, high[halve])
     order = np.argsort(np.concatenate(starts))
     table = np.concatenate(pieces, axis=1)[:, order].transpose(2, 0, 1).copy()

@@ -91,6 +91,22 @@ class Helmholtz(EquationOfState):
             name: Parameter(x, vary=False, min=0.0) for name, x in critical.items() if x
         }
 
+    def constants(self) -> dict[str, float]:
+        found = {
+            f"{key}{position}": value
+            for position, term in enumerate(self.options.terms, 1)
+            for key, value in vars(term).items()
+            if key not in ("kind", *term.fitted)
+        }
+        ideal = self.ideal
+        if ideal is not None:
+            for k, term in enumerate(ideal.planck_einstein, 1):
+                found |= {f"theta{k}": term.theta} | ({} if term.g == -1 else {f"g_{k}": term.g})
+            for j, power in enumerate(ideal.power, 1):
+                found |= {f"c_{j}": power.c, f"t_{j}": power.t}
+            found |= {"a_1": ideal.a1, "a_2": ideal.a2}
+        return found
+
     @property
     def gives(self) -> frozenset[str]:
         names = super().gives | {"phase_identification"}

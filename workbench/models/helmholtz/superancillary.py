@@ -59,10 +59,16 @@ class Superancillary:
         """Of the coldest saturation state."""
         return self.tau_c / (1 - self._s_end**2)
 
+    @property
+    def breaks(self) -> Array:
+        """tau at the ends of the expansions' pieces."""
+        s = np.empty(0) if self._pieces is None else self._pieces.edges
+        return self.tau_c / (1 - s**2)
+
     def __call__(self, tau: Array) -> tuple[Array, Codes]:
         """Rows of delta', delta'' and P, and a Reason. Below Tc, a failed row holds estimates."""
         theta = 1 - self.tau_c / tau
-        s = np.sqrt(np.where(theta < AT_CRITICAL, 0.0, theta))
+        s = np.sqrt(np.maximum(theta, 0.0))
         logs = np.full((3, len(s)), np.nan) if self._pieces is None else self._exact(s)
         code = Reason.OK.repeated(len(s))
         rough = np.flatnonzero(np.isnan(logs[0]) | (s > self._s[-1] * (1 + 1e-14)))
