@@ -13,7 +13,7 @@ from workbench.analysis.tables import layouts
 from workbench.analysis.tables.column import Column
 from workbench.analysis.tables.grids import parse_grid, round_values
 from workbench.analysis.tables.layouts import Layout
-from workbench.analysis.tables.quantities import UnitOf
+from workbench.analysis.tables.quantities import AT_SATURATION, UnitOf
 from workbench.analysis.tables.rows import SATURATED, Rows
 from workbench.core.arrays import Array, Mask
 from workbench.core.codes import Phase, Reason
@@ -26,7 +26,7 @@ from workbench.models.model import Model
 
 Kind = Literal[
     "saturation", "melting", "sublimation", "isobars", "isochores", "isotherms", "ideal_gas",
-    CurveName,
+    "temperatures", CurveName,
 ]  # fmt: skip
 
 _CALORIC = ["h", "s", "cv", "cp", "w"]
@@ -38,9 +38,9 @@ _USUAL_COLUMNS: dict[str, list[str]] = {
     "isochores": ["rho", "T", "p", "Z", *_CALORIC],
     "isotherms": ["T", "p", "rho", "Z", *_CALORIC],
     "ideal_gas": ["T", "cp0", "h0", "s0"],
+    "temperatures": ["T", "B", "C"],
     **{curve: ["T", "p", "rho"] for curve in get_args(CurveName)},
 }
-_AUXILIARY_COLUMNS = ["psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat"]
 _VARIABLES = {  # what may be given besides T
     **dict.fromkeys((*LINES, "isobars"), ("p",)),
     "isochores": ("rho",),
@@ -86,7 +86,8 @@ def property_table(
     model: Model, request: TableRequest, unit_of: UnitOf | None = None, bare_numbers: bool = False
 ) -> PropertyTable:
     """``unit_of`` serves a column that names no unit, and ``bare_numbers`` if they are allowed."""
-    kind = request.kind or _usual_kind(model, request)
+    columns = [Column.parse(text, model, unit_of) for text in request.columns]
+    kind = request.kind or _usual_kind(model, request, columns)
     grids: dict[str, Array] = {}
     for name in (name for name in ("T", "p", "rho") if getattr(request, name)):
         if name not in ("T", *_VARIABLES.get(kind, ())):
@@ -95,16 +96,19 @@ def property_table(
         grids[name] = parse_grid(getattr(request, name), name, model, unit)
     if request.phase and kind != "saturation":
         raise InputError("only a saturation table takes a phase", remedy="Leave it out")
-    columns = [Column.parse(c, model, unit_of) for c in request.columns or _usual(model, kind)]
+    columns = columns or [Column.parse(text, model, unit_of) for text in _usual(model, kind)]
     phases: list[str] = []
     if kind == "saturation" and any(column.quantity.needs_state for column in columns):
         phases = [request.phase] if request.phase else list(SATURATED)
     return _filled(kind, columns, _layout(model, kind, grids, phases))
 
 
-def _usual_kind(model: Model, request: TableRequest) -> str:
+def _usual_kind(model: Model, request: TableRequest, columns: list[Column]) -> str:
     if request.p or request.rho:
         return "isochores" if request.rho else "isobars"
+    if columns and not any(column.quantity.needs_state for column in columns):
+        saturated = any(column.quantity.at_saturation for column in columns)
+        return "saturation" if saturated else "temperatures"
     if model.eos is not None and model.eos.critical_point() is None:
         return "isobars"
     offered = {"saturation": "psat", **LINES, "ideal_gas": "cp0"}
@@ -113,10 +117,10 @@ def _usual_kind(model: Model, request: TableRequest) -> str:
 
 def _usual(model: Model, kind: str) -> list[str]:
     if kind == "saturation" and not (model.eos and model.eos.critical_point()):
-        return ["T", *([name for name in _AUXILIARY_COLUMNS if model.provider(name)] or ["psat"])]
-    if kind == "ideal_gas":
-        return ["T", *([name for name in _USUAL_COLUMNS[kind] if model.provider(name)] or ["cp0"])]
-    return _USUAL_COLUMNS[kind]
+        return ["T", *([name for name in AT_SATURATION if model.provider(name)] or ["psat"])]
+    usual = _USUAL_COLUMNS[kind]
+    given = [name for name in usual if name == "T" or model.provider(name)]
+    return usual if kind in ("melting", "sublimation") or given == ["T"] else given
 
 
 def _layout(model: Model, kind: Any, grids: dict[str, Array], phases: list[str]) -> Layout:
@@ -157,16 +161,16 @@ def _filled(kind: str, columns: list[Column], layout: Layout) -> PropertyTable:
     rows, block = layout.rows, layout.rows.completed() if layout.rows.have_states else None
     found = [column.calculate(rows) for column in columns]
     lines = np.array(layout.boundary or [""] * len(rows), dtype=object)
-    frozen = np.zeros(len(rows), dtype=bool)
-    if block is not None:
+    frozen, inside = np.zeros(len(rows), dtype=bool), np.ones(len(rows), dtype=bool)
+    if block is not None:  # a model's range is that of its equation of state
+        inside = within_validity(rows.model, block.T, block.p)
         frozen = is_solid(rows.model, block.T, block.p) & (lines == "") & ~rows.on_saturation_line
     values = [
         np.where(frozen & _depends_on_model(column, rows), np.nan, evaluation.value)
         for column, evaluation in zip(columns, found, strict=True)
     ]
     failures = _failures(found)
-    inside = within_validity(rows.model, rows.block.T, (block or rows.block).p)
-    beyond = ~inside & (failures == "") & (lines == "") & (kind not in ("melting", "sublimation"))
+    beyond = ~inside & (failures == "") & (lines == "")
     remarks = (
         np.where(lines == "saturation", "", lines),
         failures,

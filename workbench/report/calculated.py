@@ -27,6 +27,7 @@ _KINDS: dict[str, str] = {
     "melting": "Melting line",
     "sublimation": "Sublimation line",
     "ideal_gas": "Ideal gas",
+    "temperatures": "Properties",
     **{
         str(name): f"{curve.label[0].upper()}{curve.label[1:]} curve"
         for name, curve in IDEAL_CURVES.items()

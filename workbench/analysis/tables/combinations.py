@@ -47,6 +47,10 @@ class Combination:
     def needs_state(self) -> bool:
         return any(quantity.needs_state for quantity in self.quantities.values())
 
+    @property
+    def at_saturation(self) -> bool:
+        return any(quantity.at_saturation for quantity in self.quantities.values())
+
     def calculate(self, rows: Rows, measured: Array | None) -> Evaluation:
         names = self.formula.names
         if MEASURED in names and measured is None:

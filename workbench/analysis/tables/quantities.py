@@ -20,7 +20,7 @@ from workbench.models.state import State
 
 UnitOf = Callable[[str], str]  # the unit in which to show an entry of PROPERTIES
 
-_ENDS_AT_CRITICAL_POINT = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
+AT_SATURATION = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
 _STATE_NAMES = {*State.__dataclass_fields__, *dir(State)}
 
 
@@ -55,7 +55,8 @@ SLOPES: dict[str, Property] = {entry.name: entry for entry in (
 
 
 def _isochore_curvature(eos: EquationOfState, state: State) -> Array:
-    step = 2e-8  # beside the critical point the curvature changes within a millikelvin
+    """The step shrinks toward the critical point, where the curvature changes in a millikelvin."""
+    step = np.clip(1e-4 * np.abs(state.T / (eos.fluid.Tc or np.inf) - 1), 2e-8, 1e-5)
     up, down = (eos.surface(state.T * (1 + h), state.rho).dp_dT for h in (step, -step))
     return np.asarray((up - down) / (2 * step * state.T))
 
@@ -100,6 +101,11 @@ class Quantity:
     def needs_state(self) -> bool:
         """Whether a temperature alone is too little."""
         return self.entry.where is Where.STATE and self.entry.name != "T" and not self.phase
+
+    @property
+    def at_saturation(self) -> bool:
+        name = self.entry.name
+        return bool(self.phase) or (_differenced(name) or name) in AT_SATURATION
 
     @property
     def symbol(self) -> str:
@@ -193,7 +199,7 @@ def _slope(equation: Equation, name: str, rows: Rows) -> Evaluation:
     eos = rows.model.eos if equation is rows.model.provider(name) else None
     critical = eos.critical_point() if eos else None
     Tc = critical.T if critical and equation is eos else equation.fluid.Tc
-    distance = np.abs(T - Tc) if Tc and name in _ENDS_AT_CRITICAL_POINT else T
+    distance = np.abs(T - Tc) if Tc and name in AT_SATURATION else T
     step = np.minimum(1e-5 * T, 2e-3 * distance)
     found = equation.calculate(Block.at(name, T + np.arange(-2, 3)[:, None] * step))
     y = found.value.reshape(5, -1)

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from workbench.cli.overwriting import refuse_overwriting
 from workbench.core.errors import InputError
 
 
@@ -98,7 +99,7 @@ def command(
         raise InputError("these flags ask for more than one table", remedy="Run one at a time")
     if phase not in (None, "liquid", "vapor"):
         raise InputError(f"unknown phase {phase!r}", remedy="Use liquid or vapor")
-    _refuse_overwriting(model, output)
+    refuse_overwriting(model, output)
     loaded = load_model(model)
     shown = calculated.units_from_words(_items(units), loaded.fluid.molar_mass)
     if list_columns:
@@ -125,10 +126,3 @@ def command(
 
 def _items(lists: list[str] | None) -> list[str]:
     return [item.strip() for text in lists or [] for item in text.split(",") if item.strip()]
-
-
-def _refuse_overwriting(model: str, output: Path | None) -> None:
-    if output and output.resolve() in (Path(model).resolve(), Path(model, "model.json").resolve()):
-        raise InputError(
-            "the output would replace the model", file=output, remedy="Name another file"
-        )
