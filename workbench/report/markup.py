@@ -7,21 +7,58 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 _SIGNS = {
-    **{"partial": "∂", "circ": "°", "cdot": "·", "times": "×", "infty": "∞", "pm": "±"},
-    **{"leq": "≤", "geq": "≥", "approx": "≈", "to": "→", "prime": "′", "sum": "Σ", "ell": "ℓ"},
+    "partial": "∂",
+    "circ": "°",
+    "cdot": "·",
+    "times": "×",
+    "infty": "∞",
+    "pm": "±",
+    "leq": "≤",
+    "geq": "≥",
+    "approx": "≈",
+    "to": "→",
+    "prime": "′",
+    "sum": "Σ",
+    "ell": "ℓ",
 }
 _SPACES = {",": "\u2009", ";": " ", " ": " ", "!": "", "quad": "\u2003", "left": "", "right": ""}
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _LATEX = {
     **{sign: rf"\ensuremath{{\{name}}}" for name, sign in _SIGNS.items()},
     **{char: "\\" + char for char in "&%$#_{}"},
     **{char: f"{{{char}}}" for char in "[]*"},  # after \\ they would be its arguments
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}"},
-    **{'"': "''", "“": "``", "”": "''", "‘": "`", "’": "'", "–": "--", "—": "---", "…": r"\dots{}"},
-    **{"−": "$-$", "°": r"\textdegree{}", "′": "$'$", "″": "$''$", "µ": r"\textmu{}"},
-    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}"},
-    **{"æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "†": r"\dag{}"},
-    **{char: f"$^{{{n}}}$" for char, n in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    '"': "''",
+    "“": "``",
+    "”": "''",
+    "‘": "`",
+    "’": "'",
+    "–": "--",
+    "—": "---",
+    "…": r"\dots{}",
+    "−": "$-$",
+    "°": r"\textdegree{}",
+    "′": "$'$",
+    "″": "$''$",
+    "µ": r"\textmu{}",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
+    "ı": r"\i{}",
+    "æ": r"\ae{}",
+    "Æ": r"\AE{}",
+    "œ": r"\oe{}",
+    "Œ": r"\OE{}",
+    "†": r"\dag{}",
+    **{char: f"$^{{{n}}}$" for char, n in zip(_SUPERSCRIPTS, "0123456789-", strict=True)},
 }
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
@@ -71,13 +108,33 @@ def _latex_character(char: str) -> str:
         return rf"\ensuremath{{\{_GREEK[char]}}}"
     if char in _LATEX or char.isascii():
         return _LATEX.get(char, char)
-    base, *marks = unicodedata.normalize("NFKD", char)
+    base, *marks = list(unicodedata.normalize("NFKD", char))
     if not base.isascii() or not set(marks) <= set(_ACCENTS):
         return f"{{[}}U+{ord(char):04X}{{]}}"
     letter = _latex_character(base)
     for mark in marks:
         letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
     return letter
+
+
+def letter_tex(name: str) -> str:
+    r"""The symbol for a parameter's name, which is made of ASCII letters.
+
+    >>> print(*map(letter_tex, ["n", "eta", "rate"]))
+    n \eta \mathrm{rate}
+    """
+    if len(name) == 1:
+        return name
+    return f"\\{name}" if name in _COMMANDS else rf"\mathrm{{{name}}}"
+
+
+def unit_text(unit: str) -> str:
+    """A unit as it is read.
+
+    >>> unit_text("cm3/mol")
+    'cm³/mol'
+    """
+    return re.sub(r"(?<=[A-Za-z])[236]\b", lambda m: _SUPERSCRIPTS[int(m[0])], unit)
 
 
 def unit_tex(unit: str) -> str:

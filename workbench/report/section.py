@@ -13,6 +13,7 @@ import pandas as pd
 
 import workbench.report.sections
 from workbench.core.settings import Settings
+from workbench.data.selection import Selection
 from workbench.models.model import Model
 from workbench.report.content import Content, StepRecord
 from workbench.report.exhibits import Finding, Formula, Heading, Listing, Table, Text
@@ -52,6 +53,11 @@ class Report:
         """The subject's deviations: one row for each measurement."""
         deviations = self.content.deviations
         return deviations[deviations["model"] == self.subject]
+
+    def chosen(self, selection: Selection, deviations: pd.DataFrame) -> pd.DataFrame:
+        """Those of some deviations whose rows of data a study selects."""
+        mask = selection.mask(self.content.data.frame)
+        return deviations[mask[deviations["row"].to_numpy(dtype=int)]]
 
     @property
     def definition(self) -> str:

@@ -19,7 +19,7 @@ def quantity_label(name: str, compared_in: str) -> str:
 
 
 def deviation_unit(compared_in: str, units: Units) -> str:
-    return units.unit(compared_in) if PROPERTIES[compared_in].signed else "%"
+    return units.printed(compared_in) if PROPERTIES[compared_in].signed else "%"
 
 
 def in_shown_units(summary: pd.DataFrame, units: Units) -> pd.DataFrame:

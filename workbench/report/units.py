@@ -10,7 +10,7 @@ from workbench.core.properties import PROPERTIES
 from workbench.data.selection import PropertyName
 from workbench.data.units import Conversion, conversion
 from workbench.report.exhibits import Column
-from workbench.report.markup import quotient_tex
+from workbench.report.markup import quotient_tex, unit_text
 
 Basis = Literal["molar", "mass"]
 
@@ -57,6 +57,9 @@ class Units:
         usual = _MASS_BASED.get(entry.unit) if self.basis == "mass" else None
         return self.chosen.get(name) or next(alike, usual or entry.shown_in)
 
+    def printed(self, name: str) -> str:
+        return unit_text(self.unit(name))
+
     def conversion(self, name: str, difference: bool = False) -> Conversion:
         whole = conversion(self.unit(name), name, self.molar_mass)
         return Conversion(whole.factor) if difference else whole
@@ -71,7 +74,7 @@ class Units:
         >>> Units().text("p", 4.2e6)
         '4.2 MPa'
         """
-        return f"{self.show(name, si):{format}} {self.unit(name)}".removesuffix(" 1")
+        return f"{self.show(name, si):{format}} {self.printed(name)}".removesuffix(" 1")
 
     def label(self, name: str, symbol: str = "") -> str:
         """An axis label: the property's symbol, or another in TeX, over the unit."""

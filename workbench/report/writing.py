@@ -1,7 +1,7 @@
 """A report written: each section's exhibits gathered, then the page and the files."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -12,7 +12,7 @@ from workbench.report.content import Content
 from workbench.report.exhibits import Finding, Table
 from workbench.report.figures.figure import Figure
 from workbench.report.figures.markers import Sources
-from workbench.report.figures.rendering import Drawing, render
+from workbench.report.figures.rendering import KEY, MOST_IN_LEGEND, Drawing, render, render_key
 from workbench.report.figures.style import journal_style
 from workbench.report.options import ReportOptions
 from workbench.report.page.assembly import Part, Shown, page_html
@@ -35,6 +35,8 @@ def write_report(content: Content, options: ReportOptions, folder: Path) -> None
         ]
         parts = [part for part in parts if part.exhibits]
         opening = press.part("verdict", "Verdict", verdict(report))
+        if len(sources.numbers) > MOST_IN_LEGEND:
+            press.save(KEY, render_key(sources, press.formats))
         write_whole(press.folder / "report.html", page_html(report, opening, parts, sources))
 
 
@@ -53,7 +55,7 @@ class _Press:
         self.folder = folder
         self.formats = list(dict.fromkeys(formats))
         self.sources = sources
-        self.taken: set[tuple[str, str]] = set()
+        self.taken = {("figures", KEY)}
 
     def part(self, name: str, heading: str, exhibits: Iterator[Exhibit]) -> Part:
         """A section that breaks says so, and costs neither the fit nor the other sections."""
@@ -68,6 +70,10 @@ class _Press:
             warnings.warn(message, RuntimeWarning, stacklevel=3)
             shown.append(Finding("warn", message))
         return Part(self._unique("sections", name), heading, shown)
+
+    def save(self, name: str, files: Mapping[str, bytes]) -> None:
+        for format, content in files.items():
+            write_whole(self.folder / "figures" / f"{name}.{format}", content)
 
     def _set(self, exhibit: Exhibit) -> Iterator[Shown]:
         if isinstance(exhibit, Table):
@@ -88,8 +94,7 @@ class _Press:
     def _figure(self, figure: Figure) -> Drawing:
         figure.name = self._unique("figures", figure.name)
         drawing = render(figure, self.sources, self.formats)
-        for format, content in drawing.files.items():
-            write_whole(self.folder / "figures" / f"{drawing.name}.{format}", content)
+        self.save(drawing.name, drawing.files)
         return drawing
 
     def _unique(self, kind: str, text: str) -> str:

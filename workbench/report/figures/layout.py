@@ -1,146 +1,161 @@
 """Panels put in their places, by measuring the labels once. Lengths are in points."""
 
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from workbench.core.arrays import Array
+from workbench.report.figures.artists import Lettering, in_points, text_width
 from workbench.report.figures.figure import Figure, Panel
-from workbench.report.figures.style import FONTS, LABEL_SIZE, LEGEND_SIZE, TICK_SIZE, WIDTHS
-from workbench.report.figures.ticks import Ticks, fix_ticks
+from workbench.report.figures.style import LABEL_SIZE, LEGEND_SIZE, TICK_SIZE, WIDTHS
+from workbench.report.figures.ticks import Ticks, ticks_of
 
-_EDGE = 7.0  # room for off-scale points and the last tick label
-_Y_LABEL = 17.0
-_TICK_LABELS = 14.0
-_X_LABEL = 16.0
-_STACK_GAP = 10.0
-_MINOR = 1.6
-
-
-@lru_cache(maxsize=4096)
-def text_width(text: str, size: float, math: bool = False) -> float:
-    font = FontProperties(family=FONTS, size=size)
-    return float(text_to_path.get_text_width_height_descent(text, font, math)[0])
+_EDGE = 5.0
+_Y_LABEL = 15.0
+_TICK_LABELS = 11.0
+_X_LABEL = 17.0
+_GAP = 10.0  # between panels that share an axis
+_MAJOR, _MINOR = 3.0, 1.6
 
 
-def arrange(figure: Figure, below: float) -> tuple[float, Array]:
-    """Size the figure, with ``below`` left free under the panels.
+@dataclass(frozen=True)
+class _Column:
+    panels: list[Panel]
+    x: list[Ticks]
+    y: list[Ticks]
 
-    Gives the height that the panels take, and the minor ticks as an array of segments.
-    """
-    columns = _columns(figure)
+    @property
+    def scales(self) -> list[tuple[Any, str]]:
+        return [(panel.axes.get_ylim(), panel.axes.get_ylabel()) for panel in self.panels]
+
+    @property
+    def label_room(self) -> float:
+        return 4 + max((_width(text) for ticks in self.y for text in ticks.labels), default=0)
+
+
+def arrange(figure: Figure, below: float, lettering: Lettering) -> float:
+    """Size the figure, with ``below`` left free, and draw the axes. Gives its whole height."""
     width, tall = WIDTHS[figure.width], 72 * figure.height
-    ticks = _ticks(columns, width / len(columns), tall)
-    gaps = [_gap(figure, columns, i, ticks) for i in range(len(columns))]
-    overhang = max(_width(ticks[p][0].labels[-1:]) / 2 for p in columns[-1])
-    wide = (width - sum(gaps) - max(_EDGE, overhang + 1)) / len(columns)
+    columns = _columns(figure, width, tall)
+    # A column that repeats its neighbour's vertical axes goes without their labels.
+    bare = [
+        i > 0 and c.scales == columns[i - 1].scales[: len(c.scales)] for i, c in enumerate(columns)
+    ]
+    gaps = [
+        _GAP + _EDGE
+        if bare[i]
+        else c.label_room + _EDGE * (i > 0) + (_EDGE if i and figure.shared else _Y_LABEL)
+        for i, c in enumerate(columns)
+    ]
+    overhang = max(
+        _width(text) / 2 + 1 for x in columns[-1].x for text in ["", *x.labels[-1:]][-1:]
+    )
+    wide = (width - sum(gaps) - max(_EDGE, overhang)) / len(columns)
     foot = _TICK_LABELS + _X_LABEL
-    head = _EDGE + 10 * any(panel.axes.get_title() for panel in figure.panels)
-    pitch = tall + (_STACK_GAP if figure.shared else foot + head - 3)
-    used = head + (max(map(len, columns)) - 1) * pitch + tall + foot
-    height = used + below
+    pitch = tall + (_GAP if figure.shared else foot + _EDGE)
+    height = _EDGE + (max(len(c.panels) for c in columns) - 1) * pitch + tall + foot + below
     figure.canvas.set_size_inches(width / 72, height / 72)
     for i, column in enumerate(columns):
         left = sum(gaps[: i + 1]) + i * wide
-        for j, panel in enumerate(column):
-            bottom = height - head - j * pitch - tall
+        for j, (panel, x, y) in enumerate(zip(column.panels, column.x, column.y, strict=True)):
+            bottom = height - _EDGE - j * pitch - tall
             panel.axes.set_position((left / width, bottom / height, wide / width, tall / height))
-            panel.axes.xaxis.set_label_coords(0.5, -(_TICK_LABELS + 1) / tall)
-            panel.axes.yaxis.set_label_coords(-(_tick_room(column, ticks) + 1) / wide, 0.5)
+            _draw_ticks(panel.axes, x, y)
+            _write_tag(panel, lettering)
+            if not figure.shared or panel is column.panels[-1]:
+                _write_x(panel.axes, x, lettering)
+            if not bare[i]:
+                _write_y(panel.axes, y, lettering)
+            if not (bare[i] or figure.shared):
+                place = (left - column.label_room - 4, bottom + tall / 2)
+                _write_label(panel.axes.yaxis, *place, lettering)
     if figure.shared:
-        _share_labels(figure, columns, (below + foot + height - head) / 2)
-    for panel in ticks:
-        _place_tag(panel)
-    return used, np.concatenate([_minor_ticks(panel.axes, *ticks[panel]) for panel in ticks])
+        middle = (below + foot + height - _EDGE) / 2
+        _write_label(columns[0].panels[0].axes.yaxis, _Y_LABEL - 4, middle, lettering)
+    return height
 
 
-def _columns(figure: Figure) -> list[list[Panel]]:
+def _columns(figure: Figure, width: float, tall: float) -> list[_Column]:
     """The panels that show something, column by column."""
     for panel in figure.panels:
         panel.axes.set_visible(not panel.empty)
-    columns = (figure.panels[i :: figure.columns] for i in range(figure.columns))
-    return [kept for column in columns if (kept := [p for p in column if not p.empty])]
+    every = (figure.panels[i :: figure.columns] for i in range(figure.columns))
+    shown = [kept for column in every if (kept := [p for p in column if not p.empty])]
+    across, up = int(np.clip(width / len(shown) / 34, 3, 10)), int(np.clip(tall / 20, 4, 8))
+    return [
+        _Column(
+            panels,
+            [ticks_of(panel.axes.xaxis, across) for panel in panels],
+            [ticks_of(panel.axes.yaxis, up) for panel in panels],
+        )
+        for panels in shown
+    ]
 
 
-def _ticks(
-    columns: list[list[Panel]], wide: float, tall: float
-) -> dict[Panel, tuple[Ticks, Ticks]]:
-    across, up = int(np.clip(wide / 38, 3, 10)), int(np.clip(tall / 22, 4, 8))
-    found = {}
-    for column in columns:
-        for panel in column:
-            sibling = next((p for p in found if p.axes.xaxis.major is panel.axes.xaxis.major), None)
-            x = found[sibling][0] if sibling else fix_ticks(panel.axes.xaxis, across)
-            found[panel] = (x, fix_ticks(panel.axes.yaxis, up))
-    return found
+def _width(label: str) -> float:
+    return text_width(label, TICK_SIZE, label.startswith("$"))
 
 
-def _width(labels: list[str]) -> float:
-    return max((text_width(text, TICK_SIZE, text.startswith("$")) for text in labels), default=0)
+def _feet(axes: Any, which: str, values: Array, edge: int) -> Array:
+    """Where ticks stand on the first or the second edge of an axis."""
+    pairs = np.column_stack([values, np.full(len(values), edge)])
+    if which == "x":
+        return np.asarray(axes.get_xaxis_transform().transform(pairs))
+    return np.asarray(axes.get_yaxis_transform().transform(pairs[:, ::-1]))
 
 
-def _tick_room(column: list[Panel], ticks: dict[Panel, tuple[Ticks, Ticks]]) -> float:
-    return 5 + max(_width(ticks[panel][1].labels) for panel in column)
+def _draw_ticks(axes: Any, x: Ticks, y: Ticks) -> None:
+    """As one path, in place of Matplotlib's axes with their five artists for each tick."""
+    segments = []
+    for which, ticks, inward in (("x", x, np.array([0, 1])), ("y", y, np.array([1, 0]))):
+        getattr(axes, f"{which}axis").set_visible(False)
+        for values, length in ((ticks.major, _MAJOR), (ticks.minor, _MINOR)):
+            for edge in (0, 1):
+                feet = _feet(axes, which, values, edge)
+                segments.append(np.stack([feet, feet + (-1) ** edge * length * inward], axis=1))
+    ends = np.concatenate(segments).reshape(-1, 2)
+    path = Path(ends, np.resize([Path.MOVETO, Path.LINETO], len(ends)))
+    canvas = axes.get_figure()
+    canvas.add_artist(PathPatch(path, linewidth=0.45, fill=False, transform=in_points(canvas)))
 
 
-def _gap(
-    figure: Figure, columns: list[list[Panel]], i: int, ticks: dict[Panel, tuple[Ticks, Ticks]]
-) -> float:
-    """The room left of a column. One that repeats its neighbour's vertical axes needs little."""
-    scales = [[(p.axes.get_ylim(), p.axes.get_ylabel()) for p in column] for column in columns]
-    if i and scales[i] == scales[i - 1][: len(scales[i])]:
-        for panel in columns[i]:
-            panel.axes.tick_params(labelleft=False)
-            panel.axes.yaxis.label.set_visible(False)
-        return 2 * _EDGE
-    label = 0 if i and figure.shared else _Y_LABEL
-    return _tick_room(columns[i], ticks) + label + (_EDGE if i else 0)
+def _write_x(axes: Any, ticks: Ticks, lettering: Lettering) -> None:
+    for (x, y), label in zip(_feet(axes, "x", ticks.major, 0), ticks.labels, strict=True):
+        lettering.write(x, y - _TICK_LABELS + 1, label, TICK_SIZE, "center", math=label[:1] == "$")
+    box = axes.bbox
+    _write_label(axes.xaxis, box.x0 + box.width / 2, box.y0 - _TICK_LABELS - 11, lettering)
 
 
-def _share_labels(figure: Figure, columns: list[list[Panel]], middle: float) -> None:
-    label = columns[0][0].axes.get_ylabel()
-    for column in columns:
-        column[-1].axes.set_xlabel(column[-1].axes.get_xlabel() or column[0].axes.get_xlabel())
-        for panel in column:
-            panel.axes.yaxis.label.set_visible(False)
-        for panel in column[:-1]:
-            panel.axes.tick_params(labelbottom=False)
-            panel.axes.xaxis.label.set_visible(False)
-    where = {"ha": "center", "va": "center", "transform": figure.canvas.dpi_scale_trans}
-    figure.canvas.text(8 / 72, middle / 72, label, rotation=90, size=LABEL_SIZE, **where)
+def _write_y(axes: Any, ticks: Ticks, lettering: Lettering) -> None:
+    for (x, y), label in zip(_feet(axes, "y", ticks.major, 0), ticks.labels, strict=True):
+        lettering.write(x - 3, y - TICK_SIZE / 3, label, TICK_SIZE, "right", math=label[:1] == "$")
 
 
-def _place_tag(panel: Panel) -> None:
+def _write_label(axis: Any, x: float, y: float, lettering: Lettering) -> None:
+    text = axis.get_label_text()
+    math = axis.label.get_parse_math() and "$" in text
+    lettering.write(x, y, text, LABEL_SIZE, "center", upright=axis.axis_name == "y", math=math)
+
+
+def _write_tag(panel: Panel, lettering: Lettering) -> None:
     if not panel.tagged:
         return
-    axes = panel.axes
+    axes, box = panel.axes, panel.axes.bbox
     drawn = [np.column_stack([points.x, points.y]) for points in panel.data]
     drawn += [line.get_xydata() for line in axes.lines if line.get_transform() is axes.transData]
-    box = axes.bbox
     with np.errstate(all="ignore"):
-        x, y = (axes.transData.transform(np.concatenate([np.empty((0, 2)), *drawn])) - box.min).T
-    wide = text_width(panel.tagged, LEGEND_SIZE) + 9
-    sides = {"left": x < wide, "right": x > box.width - wide}
-    ends = {"top": y > box.height - 16, "bottom": y < 16}
-    va, ha = min(
-        ((va, ha) for va in ends for ha in sides), key=lambda c: np.sum(ends[c[0]] & sides[c[1]])
-    )
-    across, up = 6 / box.width, 5 / box.height
-    place = (across if ha == "left" else 1 - across, up if va == "bottom" else 1 - up)
-    look = {"ha": ha, "va": va, "size": LEGEND_SIZE, "parse_math": False}
-    axes.text(*place, panel.tagged, transform=axes.transAxes, **look)
+        x, y = axes.transData.transform(np.concatenate([np.empty((0, 2)), *drawn])).T
+    wide = text_width(panel.tagged, LEGEND_SIZE)
+    x, y = np.clip(x, box.x0, box.x1), np.clip(y, box.y0, box.y1)
+    lefts = (box.x0 + 6, box.x1 - 6 - wide, box.x0 + (box.width - wide) / 2)
+    places = [(left, base) for base in (box.y1 - 11, box.y0 + 6) for left in lefts]
 
+    def covered(place: tuple[float, float]) -> int:
+        return int(
+            np.sum((abs(x - place[0] - wide / 2) < wide / 2 + 3) & (abs(y - place[1] - 2.5) < 9))
+        )
 
-def _minor_ticks(axes: Any, x: Ticks, y: Ticks) -> Array:
-    segments = []
-    for minor, transform, along in (
-        (x.minor, axes.get_xaxis_transform(), slice(None)),
-        (y.minor, axes.get_yaxis_transform(), slice(None, None, -1)),
-    ):
-        for edge, inward in ((0, _MINOR), (1, -_MINOR)):
-            feet = transform.transform(np.column_stack([minor, np.full(len(minor), edge)][along]))
-            segments.append(np.stack([feet, feet + np.array([0, inward][along])], axis=1))
-    return np.concatenate(segments)
+    lettering.write(*min(places, key=covered), panel.tagged, LEGEND_SIZE)

@@ -6,65 +6,57 @@ from typing import Any
 
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
-from matplotlib.transforms import Affine2D
 
-from workbench.report.figures.layout import text_width
+from workbench.report.figures.artists import Lettering, in_points, text_width
 from workbench.report.figures.style import LEGEND_SIZE
 from workbench.report.markup import one_line
 
-MOST_ENTRIES = 120  # more would not fit on a journal's page
 LINE_HANDLE, MARKER_HANDLE = 22.0, 7.0
 _PITCH = 9.5
 _MARGIN = 10.0
-_LONGEST = 52  # characters
+_LONGEST = 48  # characters
 
 
 @dataclass(frozen=True)
 class Legend:
     labels: list[str]
     handle: float  # the width left for each entry's sample
+    rows: int
     widths: list[float]  # of the columns
     left: float
 
     @classmethod
     def of(cls, names: Sequence[str], handle: float, width: float) -> "Legend":
         """In as few rows as fit into ``width``."""
-        labels = [_shortened(one_line(name)) for name in names[:MOST_ENTRIES]]
-        if len(names) > MOST_ENTRIES:
-            labels.append(f"and {len(names) - MOST_ENTRIES} more")
+        labels = [_shortened(one_line(name), width - handle - 2 * _MARGIN) for name in names]
         needs = [handle + text_width(label, LEGEND_SIZE) + 11 for label in labels]
-        widths: list[float] = []
+        rows, widths = 0, []
         for rows in range(1, len(labels) + 1):
             widths = [max(needs[i : i + rows]) for i in range(0, len(needs), rows)]
-            if sum(widths) <= width - _MARGIN:
+            if sum(widths) <= width:
                 break
-        return cls(labels, handle, widths, max(0.0, width + _MARGIN - sum(widths)) / 2)
-
-    @property
-    def rows(self) -> int:
-        return -(-len(self.labels) // len(self.widths)) if self.labels else 0
+        return cls(labels, handle, rows, widths, (width + _MARGIN - sum(widths)) / 2)
 
     @property
     def height(self) -> float:
         return self.rows * _PITCH + 3 * bool(self.labels)
 
-    def write(self, canvas: Any, top: float) -> Iterator[tuple[float, float]]:
+    def write(self, lettering: Lettering, top: float) -> Iterator[tuple[float, float]]:
         """Write the labels, and give the middle of each one's sample."""
         for i, label in enumerate(self.labels):
             column, row = divmod(i, self.rows)
             x, y = self.left + sum(self.widths[:column]), top - (row + 0.5) * _PITCH
-            look = {"size": LEGEND_SIZE, "parse_math": False, "transform": in_points(canvas)}
-            canvas.text(x + self.handle + 3, y - 0.3 * LEGEND_SIZE, label, **look)
+            lettering.write(x + self.handle + 3, y - 0.3 * LEGEND_SIZE, label, LEGEND_SIZE)
             yield x + self.handle / 2, y
 
 
-def _shortened(label: str) -> str:
-    half = _LONGEST // 2
-    return label if len(label) <= _LONGEST else f"{label[:half]}…{label[1 - half :]}"
-
-
-def in_points(canvas: Any) -> Any:
-    return Affine2D().scale(1 / 72) + canvas.dpi_scale_trans
+def _shortened(label: str, room: float) -> str:
+    """The start and the end are kept: the first author and the year, or a DOI's last digits."""
+    short, kept = label, _LONGEST - 13
+    while len(short) > _LONGEST or text_width(short, LEGEND_SIZE) > room:
+        kept -= 1
+        short = f"{label[:kept]}…{label[-13:]}"
+    return short
 
 
 def draw_sample(canvas: Any, key: dict[str, Any], x: float, y: float) -> None:

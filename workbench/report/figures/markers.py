@@ -58,8 +58,9 @@ _KINDS: list[tuple[Outline, bool]] = [
     *((outline, False) for outline in _CROSSED),
 ]
 _UNDERLINE: Outline = ((RADIUS * np.array([[-1.2, -1.75], [1.2, -1.75]]), False),)
-_CHEVRON = RADIUS * np.array([[-0.8, 1.4], [0, 2.2], [0.8, 1.4]])
-_ARROWS = {1: _CHEVRON, 2: -_CHEVRON, 3: _CHEVRON[:, ::-1], 4: -_CHEVRON[:, ::-1]}
+_ARROW = RADIUS * np.array([[0, 1.3], [0, 3.2], [-0.55, 2.3], [0, 3.2], [0.55, 2.3]])
+_ARROWS = {1: _ARROW, 2: -_ARROW, 3: _ARROW[:, ::-1], 4: -_ARROW[:, ::-1]}
+ARROW_REACH = float(_ARROW.max()) + 0.7
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ class Marker:
     pale: bool = False
     underlined: bool = False
     beyond: int = 0  # the edge at which an off-scale point sits: 1 top, 2 bottom, 3 right, 4 left
+    size: float = 1.0
 
     @property
     def color(self) -> str:
@@ -83,7 +85,8 @@ class Marker:
     def outline(self) -> Outline:
         shape = _KINDS[self.number % len(_KINDS)][0]
         arrow: Outline = ((_ARROWS[self.beyond], False),) if self.beyond else ()
-        return shape + (_UNDERLINE if self.underlined else ()) + arrow
+        strokes = shape + (_UNDERLINE if self.underlined else ()) + arrow
+        return tuple((self.size * corners, closed) for corners, closed in strokes)
 
 
 @cache

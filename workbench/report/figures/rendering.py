@@ -4,33 +4,23 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
+import matplotlib.figure
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
-from matplotlib.path import Path
-from matplotlib.patches import PathPatch
-from matplotlib.transforms import Affine2D
 
-from workbench.core.arrays import Array
+from workbench.report.figures.artists import Lettering, Marks
 from workbench.report.figures.figure import Figure
 from workbench.report.figures.layout import arrange
-from workbench.report.figures.legend import (
-    LINE_HANDLE,
-    MARKER_HANDLE,
-    MOST_ENTRIES,
-    Legend,
-    draw_sample,
-    in_points,
-)
-from workbench.report.figures.markers import PALE, STROKE, Marker, Sources
+from workbench.report.figures.legend import LINE_HANDLE, MARKER_HANDLE, Legend, draw_sample
+from workbench.report.figures.markers import Marker, Sources
 from workbench.report.figures.series import Plotted, data_rows, plotted
 from workbench.report.figures.style import WIDTHS
 
+KEY = "key"  # the name of the figure that lists all sources
+MOST_IN_LEGEND = 59  # sources; more would crowd a figure off its page
+_MOST_IN_KEY = 1000
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
-_GRAIN = 0.25  # points; of the like markers in a cell this small, one is drawn
 
 
 @dataclass(frozen=True)
@@ -39,7 +29,7 @@ class Drawing:
     caption: str
     size: tuple[float, float]  # in points, without the legend of sources
     top: float  # the height of the whole, from which the data points' heights are counted down
-    frame: str  # the inside of an <svg>, with everything but the data points
+    frame: str  # the inside of an <svg>, with an empty group for each panel's data points
     points: Plotted
     files: dict[str, bytes]  # by format
 
@@ -49,22 +39,43 @@ def render(figure: Figure, sources: Sources, formats: Sequence[str]) -> Drawing:
     rows = data_rows(figure)
     names = sorted(rows["source"].unique(), key=sources.number)
     keys = Legend.of(list(figure.keys), LINE_HANDLE, width)
-    legend = Legend.of(names, MARKER_HANDLE, width)
-    used, minor = arrange(figure, keys.height + legend.height)
-    top = used + keys.height + legend.height
-    _draw_minor_ticks(canvas, minor)
-    for key, place in zip(figure.keys.values(), keys.write(canvas, top - used), strict=False):
+    legend = _legend(names, MOST_IN_LEGEND, width, " in the key")
+    lettering = Lettering()
+    canvas.add_artist(lettering)
+    top = arrange(figure, keys.height + legend.height, lettering)
+    places = keys.write(lettering, keys.height + legend.height)
+    for place, key in zip(places, figure.keys.values(), strict=False):
         draw_sample(canvas, key, *place)
+    layers = [panel.axes.add_artist(Marks()) for panel in figure.panels if panel.data]
     points = plotted(figure, rows, sources)
     frame = _inside(_saved(canvas, "svg").decode())
 
-    marks = [(series.marker, series.xy) for series in points.series]
-    places = zip(legend.write(canvas, legend.height), names[:MOST_ENTRIES], strict=False)
-    marks += [(Marker(sources.number(name)), np.array([xy])) for xy, name in places]
-    canvas.add_artist(_Marks(marks))
+    for series in points.series:
+        layers[series.layer].add(series.marker, series.xy)
+    _draw_legend(canvas, legend, [sources.number(name) for name in names[:MOST_IN_LEGEND]])
     files = {format: _saved(canvas, format) for format in formats}
     caption = f"{figure.caption} {points.remarks}".strip()
     return Drawing(figure.name, caption, (width, top - legend.height), top, frame, points, files)
+
+
+def render_key(sources: Sources, formats: Sequence[str]) -> dict[str, bytes]:
+    """Every source with its marker, for the figures whose legends cannot hold them all."""
+    width = WIDTHS["double"]
+    legend = _legend(list(sources.numbers), _MOST_IN_KEY, width)
+    canvas = matplotlib.figure.Figure((width / 72, legend.height / 72), dpi=72)
+    _draw_legend(canvas, legend, list(sources.numbers.values())[:_MOST_IN_KEY])
+    return {format: _saved(canvas, format) for format in formats}
+
+
+def _legend(names: list[str], most: int, width: float, where: str = "") -> Legend:
+    rest = [f"and {len(names) - most} more{where}"] if len(names) > most else []
+    return Legend.of(names[:most] + rest, MARKER_HANDLE, width)
+
+
+def _draw_legend(canvas: Any, legend: Legend, numbers: list[int]) -> None:
+    lettering, samples = canvas.add_artist(Lettering()), canvas.add_artist(Marks())
+    for xy, number in zip(list(legend.write(lettering, legend.height)), numbers, strict=False):
+        samples.add(Marker(number), np.array([xy]))
 
 
 def _saved(canvas: Any, format: str) -> bytes:
@@ -76,47 +87,7 @@ def _saved(canvas: Any, format: str) -> bytes:
 def _inside(svg: str) -> str:
     """An SVG file's drawing, less what would clash with the page or only fill it."""
     drawing = svg[svg.index('<g id="figure_1"') : svg.rindex("</svg>")]
-    drawing = re.sub(r'<!--.*?-->|(?<=<g) id="[^"]*"', "", drawing, flags=re.DOTALL)
+    drawing = re.sub(r"<!--.*?-->", "", drawing, flags=re.DOTALL)
+    drawing = re.sub(rf'<g id="{Marks.GROUP}_\d+"', f'<g class="{Marks.GROUP}"', drawing)
+    drawing = re.sub(r'<g id="[^"]*"', "<g", drawing)
     return re.sub(r"\s+", " ", drawing).replace("> <", "><")
-
-
-def _draw_minor_ticks(canvas: Any, segments: Array) -> None:
-    codes = np.resize([Path.MOVETO, Path.LINETO], 2 * len(segments))
-    path = Path(segments.reshape(-1, 2), codes)
-    canvas.add_artist(PathPatch(path, linewidth=0.35, fill=False, transform=in_points(canvas)))
-
-
-@cache
-def _path(marker: Marker) -> Path:
-    strokes = (
-        Path(np.vstack([corners, corners[:1]]), closed=True) if closed else Path(corners)
-        for corners, closed in marker.outline
-    )
-    return Path.make_compound_path(*strokes)
-
-
-class _Marks(Artist):
-    """All the markers of a figure. One artist for each source would take ten times as long."""
-
-    zorder = 5
-
-    def __init__(self, marks: list[tuple[Marker, Array]]) -> None:
-        super().__init__()
-        self.marks = [(marker, _thinned(xy)) for marker, xy in marks]
-
-    def draw(self, renderer: Any) -> None:
-        scale = Affine2D().scale(renderer.points_to_pixels(1.0))
-        for marker, xy in self.marks:
-            color = to_rgba(marker.color, PALE if marker.pale else 1.0)
-            pen = renderer.new_gc()
-            pen.set_foreground(color)
-            pen.set_linewidth(STROKE)
-            pen.set_snap(False)
-            fill = color if marker.filled else None
-            renderer.draw_markers(pen, _path(marker), scale, Path(xy), scale, fill)
-            pen.restore()
-
-
-def _thinned(xy: Array) -> Array:
-    cells = np.round(xy / _GRAIN) @ [1, 1j]
-    return xy[np.unique(cells, return_index=True)[1]]

@@ -1,9 +1,9 @@
 """The look of every figure. Lengths are in points."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
-import warnings
 
 WIDTHS = {"single": 240.0, "double": 504.0}  # 3.33 and 7 inches: one and two journal columns
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with Matplotlib
@@ -19,21 +19,12 @@ _SETTINGS = {
     "font.family": FONTS,
     "font.size": TICK_SIZE,
     "mathtext.fontset": "stix",
-    "axes.labelsize": LABEL_SIZE,
-    "axes.titlesize": LABEL_SIZE,
     "axes.titley": 1.0,  # or it is searched for at every drawing
     "axes.linewidth": 0.6,
     "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-7, 8),
     "axes.xmargin": 0.03,
     "lines.linewidth": 0.9,
     "lines.scale_dashes": False,
-    **{f"{axis}tick.direction": "in" for axis in "xy"},
-    **{f"{axis}tick.major.size": 3.0 for axis in "xy"},
-    **{f"{axis}tick.major.width": 0.5 for axis in "xy"},
-    **{f"{axis}tick.major.pad": 3.0 for axis in "xy"},
-    "xtick.top": True,
-    "ytick.right": True,
     "pdf.fonttype": 42,  # journals refuse Type 3
     "svg.hashsalt": "workbench",
     "savefig.dpi": 300,

@@ -1,4 +1,4 @@
-"""Ticks, placed once. Matplotlib's own are found anew at each drawing, and minor ones are slow."""
+"""Where an axis has its ticks, and what they say."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,31 +11,24 @@ from workbench.core.arrays import Array
 
 @dataclass(frozen=True)
 class Ticks:
+    major: Array
     labels: list[str]
     minor: Array
 
 
-def fix_ticks(axis: Any, count: int) -> Ticks:
-    """Give an axis at most about ``count`` labelled ticks, unless it was given its own."""
+def ticks_of(axis: Any, count: int) -> Ticks:
+    """At most about ``count`` labelled ticks, unless the axis was given its own."""
     low, high = sorted(axis.get_view_interval())
-    minor = np.empty(0)
-    if not axis.isDefault_majloc:
-        major = np.asarray(axis.get_majorticklocs(), dtype=float)
+    if not axis.isDefault_majloc or axis.get_scale() not in ("linear", "log"):
+        major, minor = np.asarray(axis.get_majorticklocs(), dtype=float), np.empty(0)
         labels = axis.get_major_formatter().format_ticks(major)
     elif axis.get_scale() == "log" and high > 6 * low:
         major, labels, minor = _logarithmic(low, high, count)
-    elif axis.get_scale() in ("linear", "log"):
-        major, labels, minor = _linear(low, high, count)
     else:
-        major = np.asarray(axis.get_majorticklocs(), dtype=float)
-        labels = axis.get_major_formatter().format_ticks(major)
-    slack = 1e-9 * (high - low) if axis.get_scale() == "linear" else 1e-9 * abs(low)
-    inside = (low - slack <= major) & (major <= high + max(slack, 1e-9 * abs(high)))
+        major, labels, minor = _linear(low, high, count)
+    inside = np.isclose(major, np.clip(major, low, high), rtol=1e-9, atol=0)
     labels = [label for label, keep in zip(labels, inside, strict=True) if keep]
-    axis.set_major_locator(ticker.FixedLocator(major[inside].tolist()))
-    axis.set_major_formatter(ticker.FixedFormatter(labels))
-    axis.set_minor_locator(ticker.NullLocator())
-    return Ticks(labels, minor[(low < minor) & (minor < high)])
+    return Ticks(major[inside], labels, minor[(low < minor) & (minor < high)])
 
 
 def _linear(low: float, high: float, count: int) -> tuple[Array, list[str], Array]:

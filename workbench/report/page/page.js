@@ -1,6 +1,6 @@
 "use strict";
 // Users' text reaches the page through textContent alone.
-const data = JSON.parse(document.getElementById("data").textContent);
+const data = JSON.parse(document.getElementById("points-data").textContent);
 const [tip, ring, showAll] = ["tip", "ring", "show-all"].map((id) => document.getElementById(id));
 const REACH = 12; // pixels within which a point answers the pointer
 let hidden = new Set(); // the numbers of the sources that are hidden, in every figure
@@ -121,10 +121,11 @@ function hideTip() {
 
 function makePlot(element, index) {
   const plot = { element, svg: element.querySelector("svg"), series: data.figures[index] };
+  const layers = element.querySelectorAll(".points");
   for (const series of plot.series) {
     const { source, style } = data.markers[series.marker];
     Object.assign(series, { source, path: svgElement("path", style) });
-    element.querySelector(".points").append(series.path);
+    layers[series.layer].append(series.path);
   }
   const sources = [...new Set(plot.series.map((series) => series.source))].sort((a, b) => a - b);
   plot.buttons = new Map(sources.map((source) => [source, legendButton(plot, source)]));

@@ -30,6 +30,7 @@ def points_data(drawings: Sequence[Drawing], units: Units, sources: Sources) -> 
     figures = [
         [
             {
+                "layer": series.layer,
                 "marker": markers.setdefault(series.marker, len(markers)),
                 "x": np.rint(_STEPS * series.xy[:, 0]).astype(int).tolist(),
                 "y": np.rint(_STEPS * (drawing.top - series.xy[:, 1])).astype(int).tolist(),
@@ -52,7 +53,7 @@ def _look(marker: Marker) -> dict[str, Any]:
     opacity = PALE if marker.pale else 1
     style = {
         "stroke": marker.color,
-        "stroke-width": STROKE,
+        "stroke-width": STROKE * marker.size,
         "stroke-opacity": opacity,
         "fill": marker.color if marker.filled else "none",
         "fill-opacity": opacity,
@@ -80,7 +81,7 @@ def _records(rows: pd.DataFrame, units: Units) -> dict[str, Any]:
         "quantities": {
             name: {
                 "label": PROPERTIES[name].label,
-                "unit": units.unit(name),
+                "unit": units.printed(name),
                 "deviation": deviation_unit(name, units),
             }
             for name in (*_STATE, *compared)

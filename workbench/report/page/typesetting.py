@@ -8,6 +8,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
+from workbench.core.arrays import Array
+
 _EM = 100.0  # the size at which Matplotlib gives outlines
 _VERBS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 MAX_FORMULA = 1500  # characters; the parser's time grows quickly beyond
@@ -24,18 +26,18 @@ def typeset(tex: str) -> Markup:
         vertices, codes = text_to_path.get_text_path(font, f"${tex}$", ismath=True)
     except (ValueError, RecursionError):
         return plain
-    path = Path(np.multiply(vertices, [1, -1]), codes)
-    drawn = path.vertices[path.codes != Path.CLOSEPOLY]
+    corners, verbs = np.multiply(vertices, [1, -1]), np.asarray(codes)
+    drawn = corners[verbs != Path.CLOSEPOLY]
     (left, top), (wide, tall) = drawn.min(axis=0) - 4, np.ptp(drawn, axis=0) + 8
     return Markup(
         '<svg role="img" aria-label="{}" viewBox="{:.0f} {:.0f} {:.0f} {:.0f}" '
         'style="width:{:.2f}em"><path d="{}"/></svg>'
-    ).format(tex, left, top, wide, tall, wide / _EM, _path_data(path))
+    ).format(tex, left, top, wide, tall, wide / _EM, _path_data(corners, verbs))
 
 
-def _path_data(path: Path) -> str:
+def _path_data(corners: Array, verbs: np.ndarray) -> str:
     words, previous = [], None
-    for (x, y), code in zip(path.vertices.tolist(), np.asarray(path.codes), strict=True):
+    for (x, y), code in zip(corners.tolist(), verbs, strict=True):
         verb = _VERBS.get(code, "") if code != previous else " "
         words.append("Z" if code == Path.CLOSEPOLY else f"{verb}{x:.1f} {y:.1f}")
         previous = code

@@ -1,0 +1,1 @@
+"""The plots that the sections on deviations are made of."""

@@ -1,0 +1,143 @@
+"""What all plots of deviations share: their axes, other models as lines, and the band."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, PositiveFloat
+
+from workbench.analysis.deviations import OK
+from workbench.analysis.placement import within_validity
+from workbench.core.arrays import Array
+from workbench.core.properties import PROPERTIES
+from workbench.data.block import Block
+from workbench.data.selection import PropertyName, Selection
+from workbench.models.model import Model
+from workbench.report.figures.figure import Panel
+from workbench.report.figures.scales import half_height, is_wide, span
+from workbench.report.section import Report, Section
+
+STATE_COLUMNS = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}
+BAND_LABEL = "95 % band of the fit"
+COVERAGE = 1.96
+
+
+class DeviationSection(Section):
+    """The keys of every section that plots deviations."""
+
+    rows: Selection = Field(default_factory=Selection)
+    """The data to show; all, unless given."""
+    limits: dict[PropertyName, PositiveFloat] = {}
+    """Half the height of a property's axis: in %, or in its unit if it crosses zero."""
+
+    def by_quantity(self, report: Report, model: str) -> Iterator[tuple[str, pd.DataFrame]]:
+        """The chosen rows that have a deviation from a model, by the quantity compared."""
+        rows = report.content.deviations
+        rows = report.chosen(self.rows, rows[(rows["model"] == model) & (rows["status"] == OK)])
+        groups = rows.groupby("compared_in").indices
+        return ((name, rows.iloc[groups[name]]) for name in PROPERTIES if name in groups)
+
+
+@dataclass(frozen=True)
+class DeviationPlot:
+    """Deviations in one quantity from one model, which is the zero line."""
+
+    report: Report
+    name: str
+    baseline: Model
+    phrase: str  # the baseline, as a caption calls it
+    others: Mapping[str, Model]
+    limits: Mapping[str, float]
+
+    @classmethod
+    def of(cls, report: Report, name: str, limits: Mapping[str, float]) -> "DeviationPlot":
+        """From the subject. Its overruled equations count among the other models."""
+        others = dict(list(report.content.models.items())[1:])
+        for step, alone in single_equations(report.model).items():
+            if alone.provider(name) and alone.provider(name) is not report.model.provider(name):
+                others[f"auxiliary equation ({step})"] = alone
+        return cls(report, name, report.model, report.subject_phrase, others, limits)
+
+    def caption(self, what: str) -> str:
+        definition = f"100 (measured − calculated)/{self.report.content.divisor}"
+        return (
+            f"Deviations of {what} from {self.phrase}, "
+            f"as {'measured − calculated' if self._signed else definition}."
+        )
+
+    def values(self, rows: pd.DataFrame) -> Array:
+        return rows["deviation" if self._signed else "deviation_pct"].to_numpy(dtype=float)
+
+    def reach(self, rows: pd.DataFrame) -> float:
+        """Half the vertical axis, in the unit shown; fitted to the weighted rows unless few."""
+        weighted = rows[rows["weight"] > 0]
+        values = self.values(weighted if 2 * len(weighted) >= len(rows) else rows)
+        return self.limits.get(self.name) or half_height(values / self._factor)
+
+    def scale(self, panel: Panel, reach: float) -> None:
+        symbol = PROPERTIES[self.name].symbol
+        change = rf"\Delta({symbol})" if symbol.startswith(r"\Delta") else rf"\Delta {symbol}"
+        limits = (-reach * self._factor, reach * self._factor)
+        if self._signed:
+            panel.y(self.name, symbol=change, limits=limits, difference=True)
+        else:
+            panel.y(label=rf"$100\,{change}/{symbol}$", limits=limits)
+        panel.axes.axhline(0, color="black", linewidth=0.5)
+
+    def points(self, panel: Panel, rows: pd.DataFrame, against: str) -> None:
+        panel.points(rows, rows[STATE_COLUMNS[against]], self.values(rows))
+
+    def curves(self, panels: list[Panel], x: Array, path: Block) -> None:
+        """The other models, treated as if they were measured, and the baseline's band.
+
+        ``x`` has one row for each panel, and ``path`` holds all their states in that order.
+        """
+        with np.errstate(all="ignore"):
+            base = self.baseline.calculate(path).value
+            band = self.band(path, base).reshape(x.shape)
+            lines = {name: self._line(model, path, base) for name, model in self.others.items()}
+        for i, panel in enumerate(panels):
+            if np.isfinite(band[i]).any():
+                panel.band(x[i], -band[i], band[i], BAND_LABEL)
+            for style, (name, line) in enumerate(lines.items(), 1):
+                if np.isfinite(line.reshape(x.shape)[i]).any():
+                    panel.line(x[i], line.reshape(x.shape)[i], name, style, zorder=6)
+
+    def band(self, block: Block, calculated: Array) -> Array:
+        """Half its width; from a bootstrap over sources if there was one."""
+        methods = {method for found in self.baseline.covariances.values() for method in found}
+        spread = np.full(len(block), np.nan)
+        for method in ("bootstrap", "covariance"):
+            if method in methods and np.isnan(spread).all():
+                spread = COVERAGE * self.baseline.propagate(block, method)
+        return spread if self._signed else 100 * spread / np.abs(calculated)
+
+    @property
+    def _signed(self) -> bool:
+        return PROPERTIES[self.name].signed
+
+    @property
+    def _factor(self) -> float:
+        return self.report.units.conversion(self.name).factor if self._signed else 1.0
+
+    def _line(self, model: Model, path: Block, base: Array) -> Array:
+        other = model.calculate(replace(path, memo={})).value
+        other = np.where(within_validity(model, path.T, path.p), other, np.nan)
+        divisor = other if self.report.content.divisor == "measured" else base
+        return other - base if self._signed else 100 * (other - base) / divisor
+
+
+def single_equations(model: Model) -> dict[str, Model]:
+    """Each step's equation as a model of its own."""
+    return {step: replace(model, equations={step: e}) for step, e in model.equations.items()}
+
+
+def state_axis(panel: Panel, name: str, rows: pd.DataFrame) -> tuple[float, float]:
+    """Put T, p or rho on the horizontal axis, and give its limits."""
+    values = rows[STATE_COLUMNS[name]]
+    log = name == "p" and is_wide(values)
+    low, high = span(values, log)
+    limits = (low if log else max(low, 0.0), high)
+    panel.x(name, log=log, limits=limits)
+    return limits

@@ -1,0 +1,28 @@
+"""What was done to the data between the files and the fit."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from workbench.report.exhibits import Column, Heading, Table, Text
+from workbench.report.section import Exhibit, Report, Section
+
+
+class Adjustments(Section):
+    """The study's rules with the rows that each touched, and what the reader assumed."""
+
+    heading = "Treatment of the data"
+    order = 900
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        yield Table(
+            "adjustments",
+            "The study's rules for the data, in the order applied. The files are not changed.",
+            pd.DataFrame(report.content.adjustments),
+            [Column("rule", "Rule"), Column("rows", "Rows")],
+        )
+        notes = dict.fromkeys(report.content.data.notes)
+        if notes:
+            yield Heading("Notes from reading the files")
+            yield from map(Text, notes)

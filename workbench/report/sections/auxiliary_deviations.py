@@ -1,0 +1,49 @@
+"""Deviations from the auxiliary equations that the equation of state overrules."""
+
+from collections.abc import Iterator
+
+from workbench.analysis.summary import summarise
+from workbench.core.properties import PROPERTIES
+from workbench.report.deviation_plots.overviews import overviews
+from workbench.report.deviation_plots.plot import DeviationPlot, DeviationSection, single_equations
+from workbench.report.exhibits import Column, Table
+from workbench.report.section import Exhibit, Report
+from workbench.report.statistics import in_shown_units, statistic_columns
+
+
+class AuxiliaryDeviations(DeviationSection):
+    """The data against each auxiliary equation that a later equation overrules."""
+
+    heading = "Deviations from the auxiliary equations"
+    order = 330
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        steps = {f"{report.subject}/{step}": step for step in report.model.equations}
+        deviations = report.content.deviations
+        rows = deviations[deviations["model"].isin(steps)]
+        if rows.empty:
+            return
+        summary = summarise(rows.assign(model=rows["model"].map(steps)), by=_BY)
+        yield Table(
+            "auxiliary-deviations",
+            f"All data against the auxiliary equations, fitted or not. {report.definition}",
+            in_shown_units(summary, report.units),
+            _COLUMNS,
+        )
+        others = dict(list(report.content.models.items())[1:])
+        for label, step in steps.items():
+            alone = single_equations(report.model)[step]
+            for name, rows in self.by_quantity(report, label):
+                plot = DeviationPlot(
+                    report, name, alone, f"the equation '{step}'", others, self.limits
+                )
+                yield from overviews(plot, f"auxiliary-{step}-{name}", PROPERTIES[name].label, rows)
+
+
+_BY = ["model", "property", "compared_in"]
+_COLUMNS = [
+    *(Column("model", "Equation"), Column("quantity", "Property")),
+    *(Column("n", "Points"), Column("n_failed", "Failed")),
+    *(*statistic_columns(), Column("unit", "Unit")),
+]

@@ -1,0 +1,49 @@
+"""The rows that could not be calculated, each with its reason."""
+
+from collections.abc import Iterator
+
+from workbench.analysis.deviations import OK
+from workbench.core.codes import Reason
+from workbench.core.properties import PROPERTIES
+from workbench.report.exhibits import Column, Finding, Table
+from workbench.report.markup import counted
+from workbench.report.section import Exhibit, Report, Section
+
+
+class Failures(Section):
+    """The rows that a model could not calculate, with the reasons."""
+
+    heading = "Rows not calculated"
+    order = 240
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        rows = report.content.deviations
+        rows = rows[rows["model"].isin(list(report.content.models)) & (rows["status"] != OK)]
+        unmodelled = rows["status"] == Reason.NOT_MODELLED.label
+        if unmodelled.any():
+            counts = rows.loc[unmodelled, "property"].value_counts()
+            listed = (
+                f"{PROPERTIES[name].label} ({counted(n, 'row')})" for name, n in counts.items()
+            )
+            yield Finding("note", f"No model here has an equation for {', '.join(listed)}.")
+        rows = rows[~unmodelled]
+        for model, statuses in rows.groupby("model", sort=False)["status"]:
+            reasons = ", ".join(f"{n:,} {reason}" for reason, n in statuses.value_counts().items())
+            name = report.subject_phrase if model == report.subject else model
+            yield Finding(
+                "warn" if model == report.subject else "note",
+                f"{counted(len(statuses), 'row')} could not be calculated from {name} ({reasons}).",
+            )
+        yield Table(
+            "failures",
+            "Rows that could not be calculated. They enter no statistic.",
+            rows,
+            [
+                *[Column("model", "Model")] * (len(report.content.models) > 1),
+                *(Column("property", "Property"), Column("source", "Source")),
+                *(report.units.column("T", "T_K", heading="T", symbol="T"),),
+                *(report.units.column("p", "p_Pa", heading="p", symbol="p"),),
+                *(Column("status", "Reason"), Column("file", "File"), Column("line", "Line")),
+            ],
+        )

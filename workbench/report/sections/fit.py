@@ -1,0 +1,77 @@
+"""How each step of the fit went."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import pandas as pd
+
+from workbench.report.content import StepRecord
+from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Table, Text
+from workbench.report.section import Exhibit, Report, Section
+
+_POOR_FIT = 4.0  # chi-square per degree of freedom: deviations of twice the uncertainties
+_COLUMNS = [
+    Column("name", "Equation"),
+    Column("n_points", "Points"),
+    Column("n_parameters", "Parameters"),
+    Column("start_sum_of_squares", "At start", format=".5g"),
+    Column("sum_of_squares", "Fitted", format=".5g"),
+    Column("chi2_per_dof", "chi2/dof", symbol=r"\chi^2/\nu", format=SIGNIFICANT),
+    Column("loss", "Loss"),
+    Column("message", "Outcome"),
+]
+_OFFSETS = [
+    Column("step", "Equation"),
+    Column("source", "Source"),
+    Column("property", "Property"),
+    Column("offset_pct", "Offset", unit="%", format=SIGNIFICANT),
+    Column("uncertainty_pct", "Uncertainty", unit="%", format=SIGNIFICANT),
+]
+
+
+class Fit(Section):
+    """Each step's size, sum of squares, constraints, assumptions and fitted offsets."""
+
+    heading = "The fit"
+    order = 120
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        steps = report.content.steps
+        if not report.fitted_steps:
+            return
+        table = pd.DataFrame(map(asdict, steps))
+        numbers = ["start_sum_of_squares", "sum_of_squares", "chi2_per_dof"]
+        yield Table(
+            "steps",
+            "The steps of the fit, with their weighted sums of squares at the start and when "
+            "fitted. Parameters are the free ones, less the exact constraints.",
+            table.astype(dict.fromkeys(numbers, float)),
+            _COLUMNS,
+        )
+        for step in steps:
+            if step.constraints:
+                yield Text(f"Constraints on '{step.name}': {'; '.join(step.constraints)}.")
+        for step in steps:
+            yield from _findings(step)
+        yield Table(
+            "offsets",
+            "Systematic offsets of sources, fitted with the equation, and their standard "
+            "uncertainties.",
+            pd.DataFrame([{"step": s.name, **offset} for s in steps for offset in s.offsets]),
+            _OFFSETS,
+        )
+
+
+def _findings(step: StepRecord) -> Iterator[Finding]:
+    if step.undetermined:
+        names = ", ".join(step.undetermined)
+        yield Finding("warn", f"In '{step.name}', the data do not determine {names}.")
+    if (step.chi2_per_dof or 0) > _POOR_FIT:
+        yield Finding(
+            "note",
+            f"In '{step.name}', χ² per degree of freedom is {step.chi2_per_dof:.3g}: the data "
+            "deviate by more than their uncertainties, so those of the fit are too small.",
+        )
+    for note in step.notes:
+        yield Finding("note", f"{step.name}: {note}")

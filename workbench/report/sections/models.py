@@ -1,0 +1,53 @@
+"""Several models side by side, on the same rows."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from workbench.analysis.deviations import OK
+from workbench.analysis.summary import summarise
+from workbench.report.exhibits import Column, Table
+from workbench.report.section import Exhibit, Report, Section
+from workbench.report.statistics import in_shown_units, statistic_columns
+
+_QUANTITY = ["property", "compared_in"]
+_COLUMNS = [
+    *(Column("quantity", "Property"), Column("model", "Model")),
+    *(Column("n", "Points"), Column("failed", "Failed")),
+    *(*statistic_columns(), Column("unit", "Unit")),
+]
+
+
+class Models(Section):
+    """The deviations from each model, side by side."""
+
+    heading = "Models side by side"
+    order = 220
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        rows = report.content.deviations
+        rows = rows[rows["model"].isin(list(report.content.models))]
+        if rows["model"].nunique() < 2:
+            return
+        weighted = rows["weight"] > 0
+        rows = rows[weighted | ~weighted.groupby(rows["property"]).transform("any")]
+        table = in_shown_units(_on_common_rows(rows), report.units)
+        caption = (
+            "Deviations of the data from each model, on the points that all of them can calculate. "
+            f"Points of weight 0 are left out, unless a property has no others. {report.definition}"
+        )
+        if report.fitted_steps:
+            caption += f" The figures for '{report.subject}' are in sample where it was fitted."
+        yield Table("models", caption, table, _COLUMNS)
+
+
+def _on_common_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """A model that fails in most of a property's rows does not narrow the others' comparison."""
+    by = [*_QUANTITY, "model"]
+    failed = rows["status"] != OK
+    useless = failed.groupby([rows[key] for key in by]).transform("mean") > 0.5
+    common = ~(failed & ~useless).groupby(rows["row"]).transform("any")
+    counts = failed.groupby([rows[key] for key in by]).sum().rename("failed")
+    table = summarise(rows[common], by=by).join(counts, on=by)
+    return table.assign(n=table["n"] - table["n_failed"])

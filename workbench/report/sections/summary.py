@@ -1,0 +1,73 @@
+"""Each source's range and deviations, property by property."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.summary import summarise
+from workbench.core.properties import PROPERTIES, Where
+from workbench.report.exhibits import Column, Table
+from workbench.report.section import Exhibit, Report, Section
+from workbench.report.statistics import (
+    deviation_unit,
+    in_shown_units,
+    quantity_label,
+    statistic_columns,
+)
+
+_BY = ["property", "compared_in"]
+
+
+class Summary(Section):
+    """Per property and source: the count, the ranges, AAD, bias, RMS and maximum."""
+
+    heading = "Summary by source"
+    order = 210
+    by_default = True
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        rows = report.rows
+        if rows.empty:
+            return
+        marks = (" (" + rows["kind"] + ")").where(rows["kind"] != "measured", "")
+        sources = summarise(rows.assign(source=rows["source"] + marks), by=[*_BY, "source"])
+        totals = summarise(rows, by=_BY).assign(source="All sources")
+        several = sources.groupby(_BY).size().loc[lambda count: count > 1].index
+        totals = totals[totals.set_index(_BY).index.isin(several)]
+        table = in_shown_units(pd.concat([sources, totals], ignore_index=True), report.units)
+        for (name, compared_in), part in table.groupby(_BY, sort=False):
+            yield Table(
+                f"summary-{name}" + "-critical-region" * (name != compared_in),
+                _caption(report, name, compared_in),
+                part,
+                _columns(report, name, compared_in, part),
+            )
+
+
+def _caption(report: Report, name: str, compared_in: str) -> str:
+    signed = PROPERTIES[compared_in].signed
+    return (
+        f"Data for {quantity_label(name, compared_in)}, and their deviations from "
+        f"{report.subject_phrase}, over all points whatever their weight. "
+        + ("Deviations are measured − calculated." if signed else report.definition)
+    )
+
+
+def _columns(report: Report, name: str, compared_in: str, part: pd.DataFrame) -> list[Column]:
+    columns = [Column("source", "Source"), Column("n", "Points")]
+    if report.fitted_steps:
+        columns.append(Column("n_fitted", "Fitted"))
+    if part["n_failed"].any():
+        columns.append(Column("n_failed", "Failed"))
+    on_a_line = PROPERTIES[name].where is Where.TEMPERATURE
+    for variable, unit, format in (("T", "K", ".1f"), ("p", "Pa", ".4g"))[: 2 - on_a_line]:
+        for end in ("min", "max"):
+            key, symbol = f"{variable}_{end}_{unit}", rf"{variable}_\mathrm{{{end}}}"
+            if np.isfinite(part[key]).any():
+                columns.append(
+                    report.units.column(
+                        variable, key, heading=f"{variable}_{end}", symbol=symbol, format=format
+                    )
+                )
+    return columns + statistic_columns(deviation_unit(compared_in, report.units))
