@@ -45,7 +45,7 @@ def deviations(
     ``<name>/<step>``. A property that no model gives is listed once, as not modelled.
     """
     subject = next(iter(models.values()))
-    dataset = molar(dataset, subject.fluid.molar_mass)
+    dataset = dataset.molar(subject.fluid.molar_mass)
     blocks = list(dataset.blocks())
     described = _described(dataset, blocks, models)
     critical = next(filter(None, map(placement.critical_point, models.values())), None)
@@ -67,19 +67,6 @@ def deviations(
     table = pd.concat(parts, ignore_index=True)
     order = np.lexsort((table["row"], pd.factorize(table["model"])[0]))
     return table.iloc[order][list(COLUMNS)].reset_index(drop=True)
-
-
-def molar(dataset: Dataset, molar_mass: float) -> Dataset:
-    """The Dataset with its mass-based rows made molar."""
-    frame = dataset.frame
-    by_mass = (frame["basis"] == "mass").to_numpy()
-    if not by_mass.any():
-        return dataset
-    per_mole = frame["property"].map({name: p.per_mole for name, p in PROPERTIES.items()})
-    mass = np.where(by_mass, molar_mass, 1.0)
-    values = {key: frame[key] * mass ** per_mole.to_numpy(float) for key in ("value", "u_value")}
-    densities = {key: frame[key] / mass for key in ("rho", "rho2", "u_rho")}
-    return replace(dataset, frame=frame.assign(**values, **densities, basis="molar"))
 
 
 def _contenders(

@@ -14,7 +14,7 @@ CRITICAL_RHO = (0.5, 1.5)  # rho/rho_c
 DOME_MARGIN = 0.03  # a measured density this close to a saturated one may be of a single phase
 SATURATION_BAND = 0.1  # a measured pressure this close to the vapor pressure may be that pressure
 
-_SATURATED = (Phase.SATURATED_LIQUID, Phase.SATURATED_VAPOR)
+SATURATED = (Phase.SATURATED_LIQUID, Phase.SATURATED_VAPOR)
 _PHASE_OF = {
     "rho_sat_liq": Phase.SATURATED_LIQUID,
     "c_sat": Phase.SATURATED_LIQUID,
@@ -33,7 +33,7 @@ def critical_point(model: Model) -> CriticalPoint | None:
 def has_pressure(block: Block) -> Mask:
     """The rows whose state is fixed by T and p."""
     at_state = PROPERTIES[block.property].where is not Where.TEMPERATURE
-    return at_state & np.isfinite(block.p) & ~np.isin(block.phase, _SATURATED)
+    return at_state & np.isfinite(block.p) & ~np.isin(block.phase, SATURATED)
 
 
 def near_critical(block: Block, critical: CriticalPoint | None) -> Mask:
@@ -73,7 +73,7 @@ def whole_states(model: Model | None, block: Block) -> tuple[Array, Array]:
         phase = _PHASE_OF[block.property].repeated(len(block))
     elif PROPERTIES[block.property].where is Where.TEMPERATURE:
         return p, rho
-    fixed = np.isfinite(p) | np.isfinite(rho) | np.isin(phase, _SATURATED)
+    fixed = np.isfinite(p) | np.isfinite(rho) | np.isin(phase, SATURATED)
     for name, x in (("p", p), ("rho", rho)):
         rows = fixed & np.isnan(x)
         if rows.any():

@@ -1,0 +1,50 @@
+"""Sources that are far from the model as a whole, with no other source to bear them out."""
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.sources.flags import Flag, flagged
+from workbench.analysis.sources.rows import COMPARED, SERIES, worded
+
+FAR = 10.0  # usual uncertainties, and at least three stated ones
+ALONE = 5.0  # with no overlap: times the typical deviation of the property's other sources
+
+
+def discordant(rows: pd.DataFrame, offsets: pd.DataFrame) -> pd.DataFrame:
+    """The rows of each series that its overlapping sources, or else all others, contradict."""
+    series = (
+        rows.assign(size=rows["d"].abs(), limit=np.fmax(FAR * rows["usual"], 3 * rows["stated"]))
+        .groupby(SERIES, sort=False)
+        .agg(series=("series", "first"), **{key: (key, "median") for key in ("d", "size", "limit")})
+    )
+    partners = offsets.groupby(SERIES)
+    reasons = {}
+    for keys, own in series[series["size"] > series["limit"]].iterrows():
+        if keys in partners.groups:
+            reason = _against_partners(own, partners.get_group(keys))
+        else:
+            reason = _against_all(own, series.drop(keys), keys[: len(COMPARED)])
+        if reason:
+            reasons[own["series"]] = f"typically deviates by {worded(own['d'], keys[1])}, {reason}"
+    found = rows[rows["series"].isin(reasons)]
+    return flagged(found, Flag.DISCORDANT, found["series"].map(reasons))
+
+
+def _against_partners(own: pd.Series, pairs: pd.DataFrame) -> str:
+    offset = pairs["offset"].median()
+    apart = pairs["offset"].abs() > np.maximum(own["limit"], 3 * pairs["uncertainty"])
+    farther = pairs["mean"].abs() > pairs["mean_other"].abs()
+    if (apart & farther).mean() < 0.5:
+        return ""
+    others = pairs["other"].iloc[0] if len(pairs) == 1 else f"the {len(pairs)} other sources"
+    return f"and by {worded(offset, pairs['compared_in'].iloc[0])} from {others} in its range"
+
+
+def _against_all(own: pd.Series, others: pd.DataFrame, compared: tuple[str, ...]) -> str:
+    typical = others.loc[others.index.droplevel("source").isin([compared]), "size"].median()
+    if not own["size"] > ALONE * typical:
+        return ""
+    return (
+        f"the other sources by {worded(typical, compared[1], '.2g')}; "
+        "none overlaps it, so the fault may be the model's"
+    )

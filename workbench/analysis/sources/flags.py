@@ -1,0 +1,37 @@
+"""What can be wrong with a row, and the table in which it is said."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+import pandas as pd
+
+
+class Flag(StrEnum):
+    """In the order in which they are told."""
+
+    WRONG_UNIT = "wrong unit"
+    DISCORDANT = "discordant"
+    WRONG_PHASE = "wrong phase"
+    TWO_PHASE = "two phase"
+    NO_VALUE = "no model value"
+    OUTLIER = "outlier"
+    REPEATED = "repeated"
+    CALCULATED = "probably calculated"
+    METASTABLE = "metastable"
+
+
+OF_A_SOURCE = (Flag.WRONG_UNIT, Flag.DISCORDANT, Flag.CALCULATED)
+"""The flags whose one reason holds for a source's rows together."""
+
+
+def flagged(rows: pd.DataFrame, flag: Flag, reason: str | Iterable[str]) -> pd.DataFrame:
+    """The flag and its reasons, indexed as ``rows`` is."""
+    reasons = reason if isinstance(reason, str) else list(reason)
+    return pd.DataFrame({"flag": flag.value, "reason": reasons}, index=rows.index, dtype=object)
+
+
+def without(rows: pd.DataFrame, *flags: pd.DataFrame) -> pd.DataFrame:
+    """The rows that none of the flags names."""
+    for found in flags:
+        rows = rows[~rows.index.isin(found.index)]
+    return rows

@@ -1,0 +1,76 @@
+"""Rows that stand apart from the rest of their source."""
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.sources.flags import Flag, flagged
+from workbench.analysis.sources.neighbours import neighbours
+from workbench.analysis.sources.rows import COMPARED, worded
+from workbench.analysis.sources.trends import MAD_TO_SD
+
+GROSS = 30.0  # usual uncertainties from the source's typical deviation ...
+GROSS_SPREADS = 6.0  # ... and robust standard deviations of its deviations
+SIGMAS = 4.5  # from the source's own trend, at the least
+FALSE_ALARMS = 1e-3  # the share of normal rows beyond the limit, which is wider in a short series
+LOCAL_MARGIN = 1.5  # by which the neighbours must be rougher than the source to widen the limit
+
+_MAD_EFFICIENCY = 0.37  # degrees of freedom per row
+_NEARBY = np.array([0.03, 0.2])  # in ln T and in reduced density
+
+
+def gross_errors(rows: pd.DataFrame) -> pd.DataFrame:
+    """Rows far from the model where most of their source is not, singly or in runs."""
+    z = rows["d"] / rows["usual"]
+    centre = _middle(z, rows["series"])
+    spread = MAD_TO_SD * _middle((z - centre).abs(), rows["series"])
+    limit = np.fmax(np.maximum(GROSS, GROSS_SPREADS * spread), 3 * rows["stated"] / rows["usual"])
+    far = ((z - centre).abs() > limit) & (z.abs() > GROSS)
+    found = rows.assign(typical=centre * rows["usual"])[far & ~_borne_out(rows, far)]
+    reasons = (
+        f"deviates by {worded(d, name)}; this source typically by {worded(typical, name)}"
+        for d, typical, name in found[["d", "typical", "compared_in"]].to_numpy()
+    )
+    return flagged(found, Flag.OUTLIER, reasons)
+
+
+def off_trend(rows: pd.DataFrame) -> pd.DataFrame:
+    """Rows that their neighbours contradict; ``rows`` has the columns of ``about_own_trend``."""
+    from scipy.special import stdtrit
+
+    freedom = _MAD_EFFICIENCY * rows.groupby("series")["d"].transform("size")
+    sigmas = np.maximum(SIGMAS, stdtrit(freedom, 1 - FALSE_ALARMS / 2))
+    scatter = np.fmax(rows["spread"], rows["local"] / LOCAL_MARGIN)
+    harmless = (2 * rows["stated"]).fillna(rows["usual"] / 2)
+    miss = (rows["d"] - rows["trend"]).abs()
+    far = (rows["residual"].abs() > sigmas * scatter) & (miss > harmless)
+    found = rows.assign(scatter=scatter)[far]
+    reasons = (
+        f"deviates by {worded(d, name)}; its neighbours in this source lead to "
+        f"{worded(trend, name)}, with a scatter of {worded(s, name, '.2g')}"
+        for d, trend, s, name in found[["d", "trend", "scatter", "compared_in"]].to_numpy()
+    )
+    return flagged(found, Flag.OUTLIER, reasons)
+
+
+def _middle(values: pd.Series, series: pd.Series) -> pd.Series:
+    """The value of middling size in each series: the smaller one, if two share the middle."""
+    by_size = values.abs().groupby(series)
+    chosen = by_size.rank(method="first") == (by_size.transform("size") + 1) // 2
+    return values.where(chosen).groupby(series).transform("max")
+
+
+def _borne_out(rows: pd.DataFrame, far: pd.Series) -> pd.Series:
+    """Where most nearby rows of other sources deviate alike, the fault is the model's."""
+    borne_out = pd.Series(False, rows.index)
+    if not far.any():
+        return borne_out
+    points = rows[["x", "y"]].to_numpy() / _NEARBY
+    d, series, asked = rows["d"].to_numpy(), rows["series"].to_numpy(), np.flatnonzero(far)
+    groups = rows.groupby(COMPARED).ngroup().to_numpy()
+    near = neighbours(points, groups, asked, np.ones(len(rows), dtype=bool), 12)
+    close = np.linalg.norm(points[near.at] - points[asked, None], axis=2) < 1
+    witness = near.found & close & (series[near.at] != series[asked, None])
+    ratio = d[near.at] / d[asked, None]
+    alike = witness & (ratio > 0.5) & (ratio < 2)
+    borne_out.iloc[asked] = 2 * alike.sum(axis=1) > witness.sum(axis=1)
+    return borne_out

@@ -1,0 +1,97 @@
+"""Each source's own trend: what its other rows say that a row's deviation should be.
+
+A row is predicted by a polynomial in temperature and density through its nearest neighbours. So
+neither the model's error nor the source's systematic one counts as scatter, however they vary.
+"""
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.sources.neighbours import Neighbours, median_around, neighbours
+from workbench.core.arrays import Array, Indices
+
+FEWEST = 4  # rows that have a trend
+NEIGHBOURS = 10
+SCREEN = 4.0  # a row this many robust standard deviations off predicts no other
+MAD_TO_SD = 1.4826
+
+# Each source takes the choices that predict its own rows best.
+_STRETCHES = (1.0, 1 / 8, 8.0)  # of density against temperature: along isotherms, or isochores
+_STIFFNESSES = (1.0, 1e-2, 1e-5)  # ridge on slope and curvature: from a mean to a free parabola
+_LEAST_SPAN = 0.01  # in ln T and in reduced density
+
+
+def about_own_trend(rows: pd.DataFrame) -> pd.DataFrame:
+    """For rows that all have a deviation; in the unit of ``d``, and NaN in too short a series.
+
+    trend      the deviation that the row's neighbours predict
+    residual   d - trend, scaled down for the uncertainty of the prediction
+    spread     the robust standard deviation of the series' residuals
+    local      that of the neighbours' residuals
+    """
+    long = rows[rows.groupby("series")["d"].transform("size") >= FEWEST]
+    if long.empty:
+        return pd.DataFrame(np.nan, rows.index, ["trend", "residual", "spread", "local"])
+    series, z = long["series"].to_numpy(), (long["d"] / long["usual"]).to_numpy()
+    everyone = np.arange(len(z))
+    points, residual = _best_metric(long, series, z)
+    for _ in range(2):
+        trusted = np.abs(residual) <= SCREEN * _spread(residual, series)
+        near = neighbours(points, series, everyone, trusted, NEIGHBOURS)
+        trend, inflation = _best_polynomial(points, series, z, near)
+        residual = (z - trend) / inflation
+    near = neighbours(points, series, everyone, np.isfinite(residual), NEIGHBOURS)
+    found = {
+        "trend": trend,
+        "residual": residual,
+        "spread": _spread(residual, series),
+        "local": MAD_TO_SD * median_around(np.abs(residual), near),
+    }
+    return pd.DataFrame(found, long.index).mul(long["usual"], axis=0).reindex(rows.index)
+
+
+def _spread(residual: Array, series: Indices) -> Array:
+    return MAD_TO_SD * pd.Series(np.abs(residual)).groupby(series).transform("median").to_numpy()
+
+
+def _best(errors: list[Array], series: Indices) -> Indices:
+    """For each row, the candidate that errs least over its series, outliers capped."""
+    sizes = pd.DataFrame(np.abs(np.column_stack(errors)))
+    cap = SCREEN * MAD_TO_SD * sizes.groupby(series).transform("median").min(axis=1)
+    return sizes.clip(upper=cap, axis=0).groupby(series).transform("mean").to_numpy().argmin(axis=1)
+
+
+def _best_metric(rows: pd.DataFrame, series: Indices, z: Array) -> tuple[Array, Array]:
+    """Coordinates in which near rows are alike, and residuals from the neighbours' median."""
+    state = rows[["x", "y"]].groupby(series)
+    span = (state.transform("max") - state.transform("min")).clip(lower=_LEAST_SPAN)
+    scaled = ((rows[["x", "y"]] - state.transform("min")) / span).to_numpy()
+    everyone, anyone = np.arange(len(z)), np.ones(len(z), dtype=bool)
+    metrics = [scaled * (1.0, stretch) for stretch in _STRETCHES]
+    errors = [
+        z - median_around(z, neighbours(points, series, everyone, anyone, NEIGHBOURS // 2))
+        for points in metrics
+    ]
+    best = _best(errors, series)
+    return np.array(metrics)[best, everyone], np.array(errors)[best, everyone]
+
+
+def _best_polynomial(
+    points: Array, series: Indices, z: Array, near: Neighbours
+) -> tuple[Array, Array]:
+    """Each row's prediction, and the standard deviation of its error over that of one row."""
+    step = (points[near.at] - points[:, None]) * near.found[..., None]
+    distance = np.linalg.norm(step, axis=2)
+    reach = np.maximum(distance.max(axis=1, keepdims=True), 1e-6)
+    dx, dy = np.moveaxis(step, 2, 0) / reach
+    terms = np.stack([np.ones_like(dx), dx, dy, dx * dx, dx * dy, dy * dy], axis=2)
+    weighted = terms * (near.found * np.exp(-2 * (distance / reach) ** 2))[..., None]
+    moments = weighted.transpose(0, 2, 1) @ terms
+    trends, inflations = [], []
+    for stiffness in _STIFFNESSES:
+        ridge = np.diag([1e-12, *[stiffness] * 5])
+        shares = (weighted @ np.linalg.solve(moments + ridge, np.eye(6)[None, :, :1]))[..., 0]
+        trends.append((shares * z[near.at]).sum(axis=1))
+        inflations.append(np.sqrt(1 + (shares**2).sum(axis=1)))
+    best = _best([z - trend for trend in trends], series), np.arange(len(z))
+    return np.array(trends)[best], np.array(inflations)[best]

@@ -1,0 +1,60 @@
+"""The flags in a few sentences, for the verdict and the terminal."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
+from workbench.core.properties import PROPERTIES
+
+NAMED = 3  # sources that a sentence names, or that get a sentence each
+
+_SAID = {
+    Flag.WRONG_UNIT: "in a wrong unit",
+    Flag.DISCORDANT: "at odds with the other sources",
+    Flag.WRONG_PHASE: "in the wrong phase",
+    Flag.TWO_PHASE: "inside the two-phase dome",
+    Flag.NO_VALUE: "where the model has no value",
+    Flag.OUTLIER: "outlying",
+    Flag.REPEATED: "repeated",
+    Flag.CALCULATED: "probably calculated",
+    Flag.METASTABLE: "metastable",
+}
+
+
+def sentences(flags: pd.DataFrame) -> Iterator[tuple[Flag, str]]:
+    """For each kind of flag: a sentence per source if it is about few sources, else one in all."""
+    for name, found in flags.groupby("flag", sort=False):
+        flag = Flag(name)
+        each = about_sources(found) if flag in OF_A_SOURCE else []
+        if each and (len(each) <= NAMED or flag is Flag.WRONG_UNIT):
+            yield from ((flag, sentence) for sentence in each)
+        else:
+            yield flag, _about_rows(flag, found)
+
+
+def about_sources(flags: pd.DataFrame) -> list[str]:
+    """A sentence for each source, property and reason."""
+    counts = flags.groupby(["flag", "source", "property", "reason"], sort=False).size()
+    return [
+        f"{flag.capitalize()}: {source} ({_rows(n)} of {PROPERTIES[name].label}): {reason}."
+        for (flag, source, name, reason), n in counts.items()
+    ]
+
+
+def _about_rows(flag: Flag, found: pd.DataFrame) -> str:
+    counts = found["source"].value_counts()
+    named = [f"{source} ({n})" for source, n in counts.head(NAMED).items()]
+    if len(counts) > NAMED:
+        named.append(f"{len(counts) - NAMED} more")
+    worst = found.loc[(found["d"] / found["usual"]).abs().fillna(float("inf")).idxmax()]
+    place = f"{worst['file']}, line {worst['line']}" if worst["file"] else worst["source"]
+    return (
+        f"{_rows(len(found))} {'is' if len(found) == 1 else 'are'} {_SAID[flag]}, "
+        f"from {', '.join(named)}. {'At' if len(found) == 1 else 'For one,'} {place} "
+        f"({worst['property']} at {worst['T_K']:g} K): {worst['reason']}."
+    )
+
+
+def _rows(count: int) -> str:
+    return f"{count} row{'s' * (count != 1)}"
