@@ -117,17 +117,6 @@ def _latex_character(char: str) -> str:
     return letter
 
 
-def letter_tex(name: str) -> str:
-    r"""The symbol for a parameter's name, which is made of ASCII letters.
-
-    >>> print(*map(letter_tex, ["n", "eta", "rate"]))
-    n \eta \mathrm{rate}
-    """
-    if len(name) == 1:
-        return name
-    return f"\\{name}" if name in _COMMANDS else rf"\mathrm{{{name}}}"
-
-
 def unit_text(unit: str) -> str:
     """A unit as it is read.
 

@@ -33,7 +33,7 @@ class _Column:
 
     @property
     def label_room(self) -> float:
-        return 4 + max((_width(text) for ticks in self.y for text in ticks.labels), default=0)
+        return 4 + max(max(_widths(ticks)) for ticks in self.y)
 
 
 def arrange(figure: Figure, below: float, lettering: Lettering) -> float:
@@ -50,9 +50,7 @@ def arrange(figure: Figure, below: float, lettering: Lettering) -> float:
         else c.label_room + _EDGE * (i > 0) + (_EDGE if i and figure.shared else _Y_LABEL)
         for i, c in enumerate(columns)
     ]
-    overhang = max(
-        _width(text) / 2 + 1 for x in columns[-1].x for text in ["", *x.labels[-1:]][-1:]
-    )
+    overhang = max(_widths(ticks)[-1] / 2 + 1 for ticks in columns[-1].x)
     wide = (width - sum(gaps) - max(_EDGE, overhang)) / len(columns)
     foot = _TICK_LABELS + _X_LABEL
     pitch = tall + (_GAP if figure.shared else foot + _EDGE)
@@ -95,8 +93,8 @@ def _columns(figure: Figure, width: float, tall: float) -> list[_Column]:
     ]
 
 
-def _width(label: str) -> float:
-    return text_width(label, TICK_SIZE, label.startswith("$"))
+def _widths(ticks: Ticks) -> list[float]:
+    return [text_width(text, TICK_SIZE, ticks.is_math(text)) for text in ticks.labels] or [0.0]
 
 
 def _feet(axes: Any, which: str, values: Array, edge: int) -> Array:
@@ -124,14 +122,18 @@ def _draw_ticks(axes: Any, x: Ticks, y: Ticks) -> None:
 
 def _write_x(axes: Any, ticks: Ticks, lettering: Lettering) -> None:
     for (x, y), label in zip(_feet(axes, "x", ticks.major, 0), ticks.labels, strict=True):
-        lettering.write(x, y - _TICK_LABELS + 1, label, TICK_SIZE, "center", math=label[:1] == "$")
+        lettering.write(
+            x, y - _TICK_LABELS + 1, label, TICK_SIZE, "center", math=ticks.is_math(label)
+        )
     box = axes.bbox
     _write_label(axes.xaxis, box.x0 + box.width / 2, box.y0 - _TICK_LABELS - 11, lettering)
 
 
 def _write_y(axes: Any, ticks: Ticks, lettering: Lettering) -> None:
     for (x, y), label in zip(_feet(axes, "y", ticks.major, 0), ticks.labels, strict=True):
-        lettering.write(x - 3, y - TICK_SIZE / 3, label, TICK_SIZE, "right", math=label[:1] == "$")
+        lettering.write(
+            x - 3, y - TICK_SIZE / 3, label, TICK_SIZE, "right", math=ticks.is_math(label)
+        )
 
 
 def _write_label(axis: Any, x: float, y: float, lettering: Lettering) -> None:

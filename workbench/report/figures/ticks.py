@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import ticker
 
 from workbench.core.arrays import Array
+from workbench.report.markup import one_line
 
 
 @dataclass(frozen=True)
@@ -14,21 +15,26 @@ class Ticks:
     major: Array
     labels: list[str]
     minor: Array
+    given: bool  # the labels may be a user's text, and are never read as TeX
+
+    def is_math(self, label: str) -> bool:
+        return not self.given and label.startswith("$")
 
 
 def ticks_of(axis: Any, count: int) -> Ticks:
     """At most about ``count`` labelled ticks, unless the axis was given its own."""
     low, high = sorted(axis.get_view_interval())
-    if not axis.isDefault_majloc or axis.get_scale() not in ("linear", "log"):
+    given = not axis.isDefault_majloc
+    if given:
         major, minor = np.asarray(axis.get_majorticklocs(), dtype=float), np.empty(0)
-        labels = axis.get_major_formatter().format_ticks(major)
+        labels = list(map(one_line, axis.get_major_formatter().format_ticks(major)))
     elif axis.get_scale() == "log" and high > 6 * low:
         major, labels, minor = _logarithmic(low, high, count)
     else:
         major, labels, minor = _linear(low, high, count)
     inside = np.isclose(major, np.clip(major, low, high), rtol=1e-9, atol=0)
     labels = [label for label, keep in zip(labels, inside, strict=True) if keep]
-    return Ticks(major[inside], labels, minor[(low < minor) & (minor < high)])
+    return Ticks(major[inside], labels, minor[(low < minor) & (minor < high)], given)
 
 
 def _linear(low: float, high: float, count: int) -> tuple[Array, list[str], Array]:

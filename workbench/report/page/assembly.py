@@ -21,7 +21,7 @@ from workbench.report.tables import cells, heading_html, is_numeric
 Shown = Text | Heading | Listing | Formula | Finding | Table | Drawing
 
 MOST_ROWS = 2000  # of one table on the page; its files have them all
-_SCROLLED = 24  # rows, beyond which a table scrolls in a box
+_SCROLLED = 45  # rows, beyond which a table scrolls in a box
 _WORDY = 48  # characters, beyond which a column's text may wrap
 _GLYPH = re.compile(r'<path id="([^"]+)"[^>]*/>')
 

@@ -28,6 +28,7 @@ def typeset(tex: str) -> Markup:
         return plain
     corners, verbs = np.multiply(vertices, [1, -1]), np.asarray(codes)
     drawn = corners[verbs != Path.CLOSEPOLY]
+    drawn = np.vstack([drawn, [0, 0]])  # so that a line keeps its indent
     (left, top), (wide, tall) = drawn.min(axis=0) - 4, np.ptp(drawn, axis=0) + 8
     return Markup(
         '<svg role="img" aria-label="{}" viewBox="{:.0f} {:.0f} {:.0f} {:.0f}" '

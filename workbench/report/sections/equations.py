@@ -1,17 +1,15 @@
 """The equations, typeset, with their coefficients."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import pandas as pd
 
 from workbench.models.equation import Equation
 from workbench.report.exhibits import SIGNIFICANT, Column, Formula, Heading, Table
-from workbench.report.markup import letter_tex
 from workbench.report.section import Exhibit, Report, Section
 
 _DIGITS = ".15g"
-_INDEXED = re.compile(r"([A-Za-z]+)(\d+)")
 
 
 class Equations(Section):
@@ -26,43 +24,47 @@ class Equations(Section):
             yield Heading(f"{step} ({equation.form})")
             formula = equation.formula()
             yield Formula(formula)
-            sums, rest = _by_term(
-                getattr(equation, "constants", dict)() | equation.values, " ".join(formula)
-            )
-            for index, terms in sums.items():
-                symbols = {key: f"{letter_tex(key)}_{index}" for key in terms} | {index: index}
-                yield Table(
-                    f"terms-{step}" + f"-{index}" * (index != "i"),
-                    f"The terms of the sum over {index} in the equation '{step}'.",
-                    terms,
-                    [Column(key, symbol=symbols[key], format=_DIGITS) for key in terms],
-                )
+            values = equation.constants() | equation.values
+            sums = _sums(values, " ".join(formula))
+            for index, symbols in sums.items():
+                yield _terms(step, index, symbols, values)
+            letters = {letter for symbols in sums.values() for letter in symbols}
+            rest = {name: x for name, x in values.items() if _split(name)[0] not in letters}
             yield _parameters(report, step, equation, rest)
 
 
-def _by_term(
-    values: Mapping[str, float], formula: str
-) -> tuple[dict[str, pd.DataFrame], dict[str, float]]:
-    """A table for each sum whose terms have several numbers, such as n1 and t1; and the others.
+def _split(name: str) -> tuple[str, int]:
+    """The letters and the number of a name such as eta12; nothing for any other name."""
+    found = re.fullmatch(r"([A-Za-z]+)([1-9]\d*)", name)
+    return (found[1], int(found[2])) if found else ("", 0)
 
-    The subscript that a letter bears in the formula tells to which sum it belongs.
+
+def _sums(names: Iterable[str], formula: str) -> dict[str, dict[str, str]]:
+    """The sums whose terms have several numbers each: by index, each letter's symbol.
+
+    >>> _sums(["t1", "n1", "A1"], r"\\sum n_i x^{t_i} + A_1")
+    {'i': {'n': 'n_i', 't': 't_i'}}
     """
-    sums: dict[str, dict[int, dict[str, float]]] = {}
+    letters = {_split(name)[0] for name in names}
+    sums: dict[str, dict[str, str]] = {}
+    for symbol, word, index in re.findall(r"(\\?(?:var)?([A-Za-z]+)_([i-k]))", formula):
+        if word in letters:
+            sums.setdefault(index, {})[word] = symbol
+    return {index: symbols for index, symbols in sorted(sums.items()) if len(symbols) > 1}
+
+
+def _terms(step: str, index: str, symbols: dict[str, str], values: Mapping[str, float]) -> Table:
+    terms: dict[int, dict[str, float]] = {}
     for name, value in values.items():
-        if found := _INDEXED.fullmatch(name):
-            letter, number = found[1], int(found[2])
-            subscript = re.search(
-                rf"(?<![A-Za-z\\]){re.escape(letter_tex(letter))}_([i-k])", formula
-            )
-            if subscript:
-                sums.setdefault(subscript[1], {}).setdefault(number, {})[letter] = float(value)
-    sums = {index: terms for index, terms in sums.items() if max(map(len, terms.values())) > 1}
-    taken = {f"{key}{n}" for terms in sums.values() for n, term in terms.items() for key in term}
-    tables = {
-        index: pd.DataFrame([{index: n, **term} for n, term in sorted(terms.items())])
-        for index, terms in sums.items()
-    }
-    return tables, {name: value for name, value in values.items() if name not in taken}
+        letter, number = _split(name)
+        if letter in symbols:
+            terms.setdefault(number, {})[letter] = float(value)
+    return Table(
+        f"terms-{step}" + f"-{index}" * (index != "i"),
+        f"The terms of the sum over {index} in the equation '{step}'.",
+        pd.DataFrame([{index: number, **term} for number, term in sorted(terms.items())]),
+        [Column(key, symbol=tex, format=_DIGITS) for key, tex in {index: index, **symbols}.items()],
+    )
 
 
 def _parameters(report: Report, step: str, equation: Equation, rest: Mapping[str, float]) -> Table:
