@@ -22,13 +22,23 @@ COLUMNS: dict[str, object] = {
     "weight": 1.0,  # multiplies the residual
     # Standard uncertainties, absolute. u_rho is that of a density that fixes the state.
     **dict.fromkeys(("u_value", "u_T", "u_p", "u_rho"), np.nan),
-    "basis": "molar",  # or "mass", while no molar mass is known
-    "kind": "measured",  # or "derived", "calculated", "synthetic"
+    "basis": "molar",  # or one of MASS_BASES, while no molar mass is known
+    "kind": "measured",  # one of KINDS
     "citation": "",
 }
+# Columns that a Dataset has only where a study's rule or a file calls for them.
+OPTIONAL_COLUMNS: dict[str, object] = {
+    "group": 1,  # 1 fitted, 2 compared only, 3 set aside
+    "excluded": "",  # why
+    "fit_offset": False,
+    "temperature_scale": "",  # the scale from which T was converted to ITS-90
+}
+KINDS = ("measured", "derived", "calculated", "synthetic")
+# Whether the value, and whether the densities that fix the state, are per kg and not per mol.
+MASS_BASES = {"mass": (True, True), "mass value": (True, False), "mass rho": (False, True)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False, eq=False)
 class Dataset:
     """Measurements in ``frame``, and in ``notes`` what the reader assumed or skipped."""
 
@@ -45,11 +55,56 @@ class Dataset:
     @classmethod
     def joined(cls, parts: Iterable["Dataset"]) -> "Dataset":
         parts = list(parts)
-        frame = pd.concat([part.frame for part in parts], ignore_index=True)
+        columns = dict.fromkeys(name for part in parts for name in part.frame)
+        blanks = {name: OPTIONAL_COLUMNS.get(name, "") for name in columns}
+        frames = [
+            part.frame.assign(**{name: x for name, x in blanks.items() if name not in part.frame})
+            for part in parts
+        ]
+        frame = pd.concat(frames, ignore_index=True)[list(columns)]
         return cls(frame, tuple(note for part in parts for note in part.notes))
 
     def __len__(self) -> int:
         return len(self.frame)
+
+    def __repr__(self) -> str:
+        overview = self.overview().to_string(index=False) if len(self) else ""
+        notes = (f"note: {note}" for note in self.notes)
+        return "\n".join(
+            [f"Dataset of {len(self)} measurements (rows in .frame)", overview, *notes]
+        )
+
+    def overview(self) -> pd.DataFrame:
+        """For each property, the counts of rows and sources, and the ranges in SI."""
+
+        def span(x: pd.Series) -> str:
+            return "" if x.isna().all() else f"{x.min():.6g} to {x.max():.6g}"
+
+        return pd.DataFrame(
+            {
+                "property": name,
+                "rows": len(rows),
+                "sources": rows["source"].nunique(),
+                "T/K": span(rows["T"]),
+                "p/Pa": span(rows["p"]),
+                "value": span(rows["value"]),
+                "unit": si_unit(name, bool(mass_based(rows)[0].any())),
+            }
+            for (name, _), rows in self.frame.groupby(["property", "basis"], sort=False)
+        )
+
+    def molar(self, molar_mass: float) -> "Dataset":
+        """These rows with the mass-based ones made molar."""
+        frame = self.frame
+        value, density = mass_based(frame)
+        if not (value | density).any():
+            return self
+        powers = frame["property"].map({name: x.per_mole for name, x in PROPERTIES.items()})
+        of_value = np.where(value, molar_mass ** powers.to_numpy(dtype=float), 1.0)
+        of_density = np.where(density, 1 / molar_mass, 1.0)
+        changed = {name: frame[name] * of_value for name in ("value", "u_value")}
+        changed |= {name: frame[name] * of_density for name in ("rho", "rho2", "u_rho")}
+        return replace(self, frame=frame.assign(basis="molar", **changed))
 
     def take(self, rows: Mask | Indices) -> "Dataset":
         return replace(self, frame=self.frame.iloc[rows].reset_index(drop=True))
@@ -64,3 +119,22 @@ class Dataset:
             rows = groups[name]
             arrays = {key: column[rows] for key, column in numbers.items()}
             yield rows, Block(name, phase=phases[rows], memo={}, **arrays)
+
+
+def optional_column(frame: pd.DataFrame, name: str) -> np.ndarray:
+    """One of OPTIONAL_COLUMNS, whether the frame has it or not."""
+    return frame[name].to_numpy() if name in frame else np.full(len(frame), OPTIONAL_COLUMNS[name])
+
+
+def mass_based(frame: pd.DataFrame) -> tuple[Mask, Mask]:
+    """The rows whose value, and the rows whose state's density, is not yet molar."""
+    value, density = (
+        frame["basis"].isin([name for name, parts in MASS_BASES.items() if parts[i]]).to_numpy()
+        for i in range(2)
+    )
+    return value, density
+
+
+def si_unit(name: str, per_mass: bool) -> str:
+    unit = PROPERTIES[name].unit
+    return unit.replace("mol", "kg") if per_mass else unit

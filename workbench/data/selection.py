@@ -1,15 +1,16 @@
 """How a study points at rows: by property, source, region or any column."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
-from pydantic import AfterValidator
+from pydantic import AfterValidator, field_validator
 
 from workbench.core.arrays import Mask
 from workbench.core.errors import InputError, suggest
 from workbench.core.properties import PROPERTIES
 from workbench.core.settings import Settings
+from workbench.data.phases import phase_named
 from workbench.data.quantities import Density, OneOrMore, Pressure, Temperature
 
 
@@ -20,6 +21,8 @@ def _known_property(name: str) -> str:
 
 
 PropertyName = Annotated[str, AfterValidator(_known_property)]
+_PhaseName = Annotated[str, AfterValidator(lambda name: phase_named(name).label)]
+_ROUNDING = 1e-12  # 25 degC is within a range that ends at 298.15 K
 
 
 class Selection(Settings):
@@ -27,12 +30,19 @@ class Selection(Settings):
 
     property: OneOrMore[PropertyName] = []
     source: OneOrMore[str] = []
-    phase: OneOrMore[str] = []
+    phase: OneOrMore[_PhaseName] = []
     T: tuple[Temperature | None, Temperature | None] | None = None
     p: tuple[Pressure | None, Pressure | None] | None = None
     rho: tuple[Density | None, Density | None] | None = None
     where: dict[str, OneOrMore[str]] = {}
     """Other columns and their values, such as ``{check: doubtful}``."""
+
+    @field_validator("T", "p", "rho")
+    @classmethod
+    def _in_order(cls, ends: Any) -> Any:
+        if ends and None not in ends and ends[0] > ends[1]:
+            raise InputError("the range runs backward", remedy="Put the lower end first")
+        return ends
 
     def mask(self, frame: pd.DataFrame) -> Mask:
         """The selected rows of a Dataset's frame."""
@@ -44,17 +54,28 @@ class Selection(Settings):
                     f"the data have no column {column!r}", remedy=suggest(column, frame.columns)
                 )
             if values:
-                chosen &= frame[column].astype(str).isin(values).to_numpy()
+                chosen &= _among(frame[column], values)
         for name, limits in (("T", self.T), ("p", self.p), ("rho", self.rho)):
             if limits:
                 low, high = limits
                 x = state_variable(frame, name)
-                chosen &= x >= (-np.inf if low is None else low)
-                chosen &= x <= (np.inf if high is None else high)
+                chosen &= x >= (-np.inf if low is None else low - _ROUNDING * abs(low))
+                chosen &= x <= (np.inf if high is None else high + _ROUNDING * abs(high))
         return chosen
+
+
+def _among(column: pd.Series, values: list[str]) -> Mask:
+    if column.dtype.kind in "fi":
+        return column.isin(pd.to_numeric(pd.Series(values), errors="coerce").dropna()).to_numpy()
+    return column.astype(str).isin(values).to_numpy()
+
+
+def measures(frame: pd.DataFrame, name: str) -> Mask:
+    """The rows whose measured value is a T, p or rho: a vapor pressure is a p."""
+    alike = [key for key, entry in PROPERTIES.items() if entry.unit == PROPERTIES[name].unit]
+    return frame["property"].isin(alike).to_numpy()
 
 
 def state_variable(frame: pd.DataFrame, name: str) -> np.ndarray:
     """Each row's T, p or rho, whether it fixed the state or was the measured value."""
-    alike = [key for key, entry in PROPERTIES.items() if entry.unit == PROPERTIES[name].unit]
-    return np.where(frame["property"].isin(alike), frame["value"], frame[name])
+    return np.where(measures(frame, name), frame["value"], frame[name])

@@ -1,0 +1,39 @@
+"""One spelling for what people type in many ways: minus signs, powers, primes, TeX."""
+
+import re
+import unicodedata
+
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻¯", "0123456789+--")
+_POWER = re.compile("[⁺⁻¯]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_RAISED_LETTERS = re.compile("[ªᵃᵇᶜᵈᵉᶠᵍʰ]")
+_SIGNS = str.maketrans(
+    dict.fromkeys("−‐‑‒–—―", "-")
+    | dict.fromkeys("⋅∙•", "·")
+    | dict.fromkeys("º˚∘ᵒ", "°")
+    | dict.fromkeys("′’‘´", "'")
+    | dict.fromkeys("″”", "''")
+    | dict.fromkeys("∕⁄", "/")
+    | {"∆": "Δ", "©": "(C)"}  # a spreadsheet "corrects" (C) to the copyright sign
+)
+_TEX = (
+    (re.compile(r"\^?\{?\\circ\}?"), "°"),
+    (re.compile(r"\\(cdot|times)"), "·"),
+    (re.compile(r"\\(mathrm|text|rm)\b|[${}]|\\(?=[A-Za-z%])"), ""),
+    (re.compile(r"\\[,; ]|~"), " "),
+)
+
+
+def plain(text: str) -> str:
+    """The text with ASCII signs, ^ for a raised number and * for a raised letter.
+
+    >>> plain("ρ/kg⋅m⁻³"), plain("−1.5ᵃ")
+    ('ρ/kg·m^-3', '-1.5*')
+    """
+    if not text.isascii():
+        text = _RAISED_LETTERS.sub("*", text.translate(_SIGNS))
+        text = _POWER.sub(lambda power: "^" + power[0].translate(_RAISED), text)
+        text = unicodedata.normalize("NFKC", text).replace("-^", "^-")
+    if "\\" in text or "$" in text or "{" in text:
+        for pattern, replacement in _TEX:
+            text = pattern.sub(replacement, text)
+    return " ".join(text.split())

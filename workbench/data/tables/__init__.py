@@ -1,0 +1,1 @@
+"""Tables as people save them: bytes -> Grid of cells -> Table of columns -> measurements."""

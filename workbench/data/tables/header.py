@@ -1,0 +1,144 @@
+"""Finding headers among titles, comments and rows of units."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.core.arrays import Indices
+from workbench.core.errors import InputError, suggest
+from workbench.data.remarks import Remarks, listed, quoted
+from workbench.data.tables.grid import Grid
+from workbench.data.tables.headings import Heading, parse_heading
+from workbench.data.tables.numbers import is_number, look_numeric
+from workbench.data.unit_syntax import readings
+
+NAME_THEM = (
+    'Write headings such as T/K and p/MPa, or name the columns: --columns "T/K,p/MPa" by position, '
+    "--columns \"old=T/K\" by heading, or 'columns:' in a study"
+)
+_TALLEST = 3  # rows in one header
+_SEARCHED = 40  # rows at each end of a stretch of text
+
+
+@dataclass(frozen=True)
+class Header:
+    rows: tuple[int, ...]  # of the grid; none if the user named the columns of a bare table
+    headings: tuple[Heading, ...]
+
+    @property
+    def score(self) -> int:
+        kinds = {(x.meaning, x.uncertainty, x.role): x.complete for x in self.headings if x.known}
+        return sum(3 if complete else 1 for complete in kinds.values())
+
+
+def headers(
+    grid: Grid, columns: Sequence[str] | Mapping[str, str], remarks: Remarks
+) -> list[Header]:
+    """Every header of the grid, in order; each begins a table."""
+    if not isinstance(columns, Mapping):
+        return [_named_by_position(grid, columns)]
+    renamed = {" ".join(old.split()): new for old, new in columns.items()}
+    found = [x for run in _text_runs(grid) if (x := _best_header(grid, run, renamed))]
+    texts = {heading.text: None for header in found for heading in header.headings}
+    unused = [old for old in renamed if old not in texts]
+    if found and unused and len(unused) < len(renamed):
+        raise InputError(
+            f"no column is headed {quoted(unused[0])}",
+            line=int(grid.lines[found[0].rows[0]]),
+            remedy=suggest(unused[0], texts),
+        )
+    if found and unused:
+        remarks.warn(f"no column has any of the headings to rename ({listed(unused)})")
+    return found
+
+
+def no_header(grid: Grid) -> InputError:
+    if not len(grid.lines) or grid.commented.all():
+        return InputError("there are no data here", remedy="Give a table with a header and rows")
+    numbers = look_numeric(grid.cells[:1000]).sum(axis=1) * ~grid.commented[:1000]
+    first = int(np.argmax(numbers >= 2))
+    if numbers[first] < 2:
+        return InputError(
+            "there is no table of numbers here",
+            remedy="Give a table with one row for each measurement, under headings such as T/K",
+        )
+    above = [x for x in grid.cells[first - 1].tolist() if x] if first else []
+    if len(above) < 2:
+        return InputError("the table has no header", line=int(grid.lines[first]), remedy=NAME_THEM)
+    return InputError(
+        f"the headings {listed(map(quoted, above))} do not name quantities with their units",
+        line=int(grid.lines[first - 1]),
+        remedy=NAME_THEM,
+    )
+
+
+def _given(text: str) -> Heading:
+    """A heading that the user supplies. It comes before the file's own for the same thing."""
+    return Heading("") if text.strip() in ("", "-") else replace(parse_heading(text), rank=-1)
+
+
+def _named_by_position(grid: Grid, columns: Sequence[str]) -> Header:
+    """The text above the first row of numbers, a header or not, is passed over."""
+    headings = tuple(map(_given, columns))
+    numeric = [i for i, x in enumerate(headings[: grid.cells.shape[1]]) if x.meaning]
+    for row, commented in enumerate(grid.commented[:1000].tolist()):
+        if not commented and any(is_number(cell) for cell in grid.cells[row, numeric].tolist()):
+            return Header((row - 1,) if row else (), headings)
+    return Header((), headings)
+
+
+def _text_runs(grid: Grid) -> Iterator[Indices]:
+    """Stretches of rows with fewer than two numbers; a row of units may have a 1."""
+    numbers = np.zeros(len(grid.lines), dtype=int)
+    unsure = np.flatnonzero(~grid.commented)
+    for column in grid.cells.T:
+        cells = column[unsure]
+        numbers[unsure] += look_numeric(cells) & (cells != "1")
+        unsure = unsure[numbers[unsure] < 2]
+    rows = np.flatnonzero(numbers < 2)
+    for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
+        yield run if len(run) <= 2 * _SEARCHED else np.r_[run[:_SEARCHED], run[-_SEARCHED:]]
+
+
+def _best_header(grid: Grid, run: Indices, renamed: Mapping[str, str]) -> Header | None:
+    texts = {row: grid.cells[row].tolist() for row in run.tolist()}
+    rows = [
+        row for row, cells in texts.items() if not any(x != "1" and is_number(x) for x in cells)
+    ]
+    plain = [row for row in rows if int(grid.lines[row]) not in grid.comments]
+    best: tuple[tuple[object, ...], Header] | None = None
+    for span in {*_spans(plain, texts), *_spans(rows, texts)}:
+        parts = zip(*(texts[row] for row in span), strict=True)
+        header = Header(span, tuple(_heading(list(filter(None, x)), renamed) for x in parts))
+        quantities = [x for x in header.headings if x.meaning or x.role == "value"]
+        usable = sum(x.complete for x in quantities) >= 2
+        commented = not set(span) <= set(plain)
+        if usable or (quantities and sum(x.known for x in header.headings) >= 2 and not commented):
+            rank = (usable, not commented, header.score, span[-1], span[0])
+            best = (rank, header) if best is None or rank > best[0] else best
+    return best and best[1]
+
+
+def _spans(rows: list[int], texts: Mapping[int, list[str]]) -> Iterator[tuple[int, ...]]:
+    for start in range(len(rows)):
+        for end in range(start, min(start + _TALLEST, len(rows))):
+            filled = set(filter(None, texts[rows[end]]))
+            if len(filled) > 1 or (end > start and all(map(readings, filled))):
+                yield tuple(rows[start : end + 1])
+
+
+def _heading(parts: list[str], renamed: Mapping[str, str]) -> Heading:
+    """One column's heading, from its cell in each row of the header."""
+    parts = list(dict.fromkeys(" ".join(part.split()) for part in parts))
+    for text in (" ".join(parts), *parts[:1]):
+        if text in renamed:
+            return replace(_given(renamed[text]), text=text)
+    whole = parse_heading(" ".join(parts))
+    if whole.complete or len(parts) < 2:
+        return whole
+    first, rest = parse_heading(parts[0]), _heading(parts[1:], {})
+    if first.role or (first.complete and parts[1].strip("()[]") in (first.unit, "-", "1")):
+        return first
+    said_twice = first.meaning and rest.meaning and first.meaning == rest.meaning and not first.unit
+    return rest if said_twice else whole

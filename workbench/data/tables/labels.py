@@ -1,0 +1,134 @@
+"""What a table says of each row besides its quantities: source, phase, weight and the like."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.core.arrays import Codes
+from workbench.core.codes import Phase
+from workbench.core.errors import InputError
+from workbench.data.dataset import COLUMNS, KINDS, OPTIONAL_COLUMNS
+from workbench.data.phases import boundary_named, known_phase, phase_named
+from workbench.data.remarks import listed, quoted
+from workbench.data.tables.cells import distinct, texts
+from workbench.data.tables.columns import Columns
+from workbench.data.tables.numbers import is_missing, look_numeric
+from workbench.data.temperature_scales import scale_named
+
+_KINDS = {kind: kind for kind in KINDS} | {"": "measured", "experimental": "measured"}
+
+
+@dataclass(frozen=True)
+class Phases:
+    codes: Codes
+    boundary: NDArray[Any]  # "psat", "psub" or "pmelt" where the phase names one; else ""
+
+
+def phases(columns: Columns) -> Phases:
+    table = columns.table
+    index = table.label("phase")
+    unstated = Phases(
+        Phase.UNSTATED.repeated(len(table.lines)), np.full(len(table.lines), "", object)
+    )
+    if index is None:
+        return unstated
+    rows, names = distinct(table.columns[index])
+    unknown = [x for x in names if known_phase(x) is None and not boundary_named(x)]
+    heading = table.headings[index]
+    if unknown and heading.text.lower() == "state" and not any(map(known_phase, names)):
+        return unstated  # "State" also heads a list of numbered states
+    try:
+        codes = [Phase.UNSTATED if boundary_named(x) else phase_named(x) for x in names]
+    except InputError as error:
+        table.refuse(rows == names.index(unknown[0]), error.problem, error.remedy)
+    columns.used.add(index)
+    read_as = (f"{x} = {y.label}" for x, y in zip(names, codes, strict=True) if y and x != y.label)
+    columns.context.remarks.describe(f"{heading.text}: phase {listed(read_as)}".strip(), index)
+    boundaries = np.array([boundary_named(name) or "" for name in names], dtype=object)
+    return Phases(np.array(codes, dtype=np.int8)[rows], boundaries[rows])
+
+
+def labels(columns: Columns) -> dict[str, NDArray[Any]]:
+    """The Dataset's columns that do not depend on what was measured."""
+    table, context = columns.table, columns.context
+    found: dict[str, NDArray[Any]] = {"line": table.lines}
+    for role in ("source", "citation", "kind", "temperature_scale", "weight"):
+        index = table.label(role)
+        values = None if index is None else _READERS[role](columns, index)
+        if index is not None and values is not None:
+            found[role] = values
+            columns.used.add(index)
+            context.remarks.describe(
+                f"{table.headings[index].text}: {role.replace('_', ' ')}", index
+            )
+    return found
+
+
+def _source(columns: Columns, index: int) -> NDArray[Any]:
+    rows, names = distinct(columns.table.columns[index])
+    if blank := [i for i, name in enumerate(names) if is_missing(name)]:
+        default, lines = columns.context.source, columns.table.lines[np.isin(rows, blank)]
+        columns.context.remarks.warn(f"rows that name no source are given to {default!r}", lines)
+        names = [default if is_missing(name) else name for name in names]
+    return np.array(names, dtype=object)[rows]
+
+
+def _kind(columns: Columns, index: int) -> NDArray[Any] | None:
+    rows, names = distinct(columns.table.columns[index])
+    if not all(name.lower() in _KINDS for name in names):
+        return None
+    return np.array([_KINDS[name.lower()] for name in names], dtype=object)[rows]
+
+
+def _scale(columns: Columns, index: int) -> NDArray[Any]:
+    rows, names = distinct(columns.table.columns[index])
+    for code, name in enumerate(names):
+        try:
+            names[code] = name and scale_named(name)
+        except InputError as error:
+            columns.table.refuse(rows == code, error.problem, error.remedy)
+    return np.array(names, dtype=object)[rows]
+
+
+def _weight(columns: Columns, index: int) -> NDArray[Any]:
+    weights = columns.numbers(index).values
+    columns.table.refuse(
+        weights < 0, "the weight is negative", "Give 0 for a row that is not fitted"
+    )
+    if np.isnan(weights).any():
+        columns.context.remarks.note(
+            "rows with no weight get 1", columns.table.lines[np.isnan(weights)]
+        )
+    return np.nan_to_num(weights, nan=1.0)
+
+
+_READERS = {
+    "source": _source,
+    "citation": lambda columns, index: texts(columns.table.columns[index]),
+    "kind": _kind,
+    "temperature_scale": _scale,
+    "weight": _weight,
+}
+
+
+def carried(columns: Columns) -> dict[str, NDArray[Any]]:
+    """The columns that were not understood, as text, under names that are not the Dataset's."""
+    table, remarks = columns.table, columns.context.remarks
+    found: dict[str, NDArray[Any]] = {}
+    for index, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True)):
+        if index in columns.used or heading.stated or not (cells != "").any():
+            continue
+        if not heading.text:
+            if heading.rank >= 0:
+                among_data = index > 0 and look_numeric(cells).mean() > 0.5
+                remarks.note(f"column {index + 1} has no heading, and is not read", warn=among_data)
+            continue
+        name = heading.text
+        while name in COLUMNS or name in OPTIONAL_COLUMNS or name in found:
+            name += "_in_file"
+        found[name] = texts(cells)
+        renamed = f" as {quoted(name)}" if name != heading.text else ""
+        remarks.describe(f"{heading.text}: not interpreted; carried along{renamed}", index)
+    return found

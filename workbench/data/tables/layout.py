@@ -1,0 +1,232 @@
+"""From a grid to its tables: which rows are data, and what the text around them adds."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+import numpy as np
+
+from workbench.core.arrays import Indices, Mask
+from workbench.core.errors import InputError
+from workbench.data.remarks import Remarks, quoted
+from workbench.data.tables.grid import TEXT, Cells, Grid
+from workbench.data.tables.header import NAME_THEM, Header, headers
+from workbench.data.tables.headings import Heading, parse_heading
+from workbench.data.tables.numbers import is_missing, is_number, look_numeric, parse_number
+from workbench.data.tables.statements import FOR_LATER_ROWS, Statement, statements
+
+_STATED_HEADINGS = {"T": "T/K", "p": "p/Pa"} | {name: name for name in FOR_LATER_ROWS}
+_NUMBERS_IN_A_ROW = re.compile(r"[\d.,]*\d[.,]\d+\s*[\s;,|]\s*[-+]?[\d.,]+\s*(?:[;,|]|\s[-+.\d]|$)")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of equal length under their headings."""
+
+    headings: list[Heading]
+    columns: list[Cells]
+    lines: Indices
+    header_line: int | None = None
+    separator: str = ""
+    said: list[Statement] = field(default_factory=list)
+    partial: bool = False  # one of several parts of a file, whose faults should not stop the rest
+
+    def take(self, rows: Mask) -> "Table":
+        return replace(self, columns=[x[rows] for x in self.columns], lines=self.lines[rows])
+
+    def label(self, role: str) -> int | None:
+        """The index of the column with this role."""
+        found = sorted((x.rank, i) for i, x in enumerate(self.headings) if x.role == role)
+        if len(found) > 1 and found[0][0] == found[1][0]:
+            raise self.error(
+                f"two columns are headed {quoted(self.headings[found[0][1]].text)}",
+                "Rename or delete one",
+            )
+        return found[0][1] if found else None
+
+    def error(self, problem: str, remedy: str = NAME_THEM) -> InputError:
+        return InputError(problem, line=self.header_line, remedy=remedy)
+
+    def refuse(self, rows: Mask, problem: str, remedy: str = "") -> None:
+        if rows.any():
+            raise InputError(problem, line=int(self.lines[np.argmax(rows)]), remedy=remedy)
+
+
+def tables(grid: Grid, columns: Sequence[str] | Mapping[str, str], remarks: Remarks) -> list[Table]:
+    """The grid's tables, one below the other or side by side. None if it has no header."""
+    found = headers(grid, columns, remarks)
+    if not found:
+        return []
+    commented = grid.commented
+    starts = [header.rows[-1] + 1 if header.rows else 0 for header in found]
+    ends = [header.rows[0] for header in found[1:]] + [len(grid.lines)]
+    is_data, is_header = np.zeros((2, len(grid.lines)), dtype=bool)
+    for header, start, end in zip(found, starts, ends, strict=True):
+        is_data[start:end] = _holds_data(grid.cells[start:end], header) & ~commented[start:end]
+        is_header[list(header.rows)] = header.headings[0].rank >= 0
+    text_rows = np.flatnonzero(~is_data & ~is_header)
+    _check_text(grid, text_rows, is_data, starts[0], remarks)
+    result, said = [], {}
+    for header, start, end in zip(found, starts, ends, strict=True):
+        rows = start + np.flatnonzero(is_data[start:end])
+        for panel in _panels(header.headings) if len(rows) else ():
+            where = (panel.start, panel.stop)
+            if where not in said:
+                said[where] = list(_statements(grid, text_rows, panel))
+            table = _table(grid, header, rows, panel, remarks)
+            result.append(_with_stated_columns(replace(table, said=said[where])))
+    if not result:
+        line = int(grid.lines[found[0].rows[-1]]) if found[0].rows else None
+        raise InputError("no row of numbers follows the header", line=line, remedy="Add the data")
+    return [table for table in result if len(table.lines)]
+
+
+def _holds_data(cells: Cells, header: Header) -> Mask:
+    """Rows with a number under a known heading. Whether all their cells are sound is seen later."""
+    wanted = [
+        i for i, x in enumerate(header.headings[: cells.shape[1]]) if x.meaning or x.role == "value"
+    ]
+    unsure = np.arange(len(cells))
+    for index in wanted:
+        column = cells[unsure, index]
+        unsure = unsure[~look_numeric(column)]
+    data = np.ones(len(cells), dtype=bool)
+    for row, texts in zip(unsure.tolist(), cells[unsure][:, wanted].tolist(), strict=True):
+        filled = list(dict.fromkeys(filter(None, texts)))
+        with_units = len(filled) > 1 and parse_number(filled[0]) and "=" not in "".join(filled)
+        data[row] = bool(with_units) or any(map(is_number, filled))
+    for row in np.flatnonzero(np.strings.endswith(cells[:, 0], "=")).tolist():
+        data[row] = False  # "T =", 300, "K"
+    return data
+
+
+def _check_text(grid: Grid, rows: Indices, is_data: Mask, start: int, remarks: Remarks) -> None:
+    """Text may stand anywhere, but neither data nor a header may pass for it unnoticed."""
+    last = np.flatnonzero(is_data)[-1] if is_data.any() else len(is_data)
+    skipped: dict[str, list[int]] = {"comment": [], "above": [], "within": [], "below": []}
+    for row in rows.tolist():
+        line, text = int(grid.lines[row]), grid.text(row)
+        filled = {cell for cell in grid.cells[row].tolist() if not is_missing(cell)}
+        numbers = sum(map(is_number, filled)) >= 2 or bool(_NUMBERS_IN_A_ROW.search(text[:300]))
+        if line in grid.comments:
+            skipped["comment"] += [line] * (numbers and row >= start)
+        elif row < start:
+            skipped["above"] += [line] * numbers
+        elif not filled or any(statements(line, text, False)):
+            continue
+        elif (numbers and len(filled) == 1 and sum(map(str.isalpha, text)) < len(text) / 3) or (
+            len(filled) > 1 and row < last and _under_numbers(grid, row, is_data) > 1
+        ):
+            raise InputError(
+                f"{quoted(text)} is neither a row of data nor a header that can be read",
+                line=line,
+                remedy="Write it like the other rows, or start it with # if it is a remark",
+            )
+        else:
+            skipped["within" if row < last or numbers else "below"].append(line)
+    for where, text, warn in (
+        ("comment", "rows that are commented out are not read", False),
+        ("above", "numbers above the header are not read", True),
+        (
+            "within",
+            "text among the rows is not read; if it says something of them, add a column",
+            True,
+        ),
+        ("below", "text below the table is not read", False),
+    ):
+        if skipped[where]:
+            remarks.note(text, skipped[where], warn=warn)
+
+
+def _under_numbers(grid: Grid, row: int, is_data: Mask) -> int:
+    """How many of a text row's cells stand in columns where the next row of data has numbers."""
+    following = row + int(np.argmax(is_data[row:]))
+    return int(((grid.cells[row] != "") & look_numeric(grid.cells[following])).sum())
+
+
+def _panels(headings: Sequence[Heading]) -> list[slice]:
+    """Journals print a long table as panels side by side, each under the same headings."""
+    known = [(index, x.text) for index, x in enumerate(headings) if x.known]
+    starts = [index for index, text in known if text == known[0][1]] if known else [0]
+    lead = starts[0]
+    panels = [slice(a, b) for a, b in pairwise([0, *(x - lead for x in starts[1:]), len(headings)])]
+    contents = {tuple(x.text for x in headings[panel] if x.known) for panel in panels}
+    alike = len(panels) > 1 and len(contents) == 1 and len(contents.pop()) > 1
+    return panels if alike else [slice(None)]
+
+
+def _statements(grid: Grid, rows: Indices, panel: slice) -> Iterator[Statement]:
+    for row in rows.tolist():
+        line = int(grid.lines[row])
+        yield from statements(line, grid.text(row, panel), line in grid.comments)
+
+
+def _table(grid: Grid, header: Header, rows: Indices, panel: slice, remarks: Remarks) -> Table:
+    headings = list(header.headings)
+    whole = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] == len(rows) - 1 else rows
+    cells, blank = grid.cells[whole], np.full(len(rows), "", dtype=TEXT)
+    columns = [*cells.T, *[blank] * (len(headings) - cells.shape[1])]
+    line = int(grid.lines[header.rows[0]]) if header.rows and headings[0].rank >= 0 else None
+    table = Table(headings, columns, grid.lines[rows], line, grid.separator)
+    if grid.separator or line is None:
+        width = len(headings) if line is None else int(grid.counts[list(header.rows)].max())
+        _check_counts(table, grid.counts[rows], width, panel, remarks)
+    table = replace(table, headings=headings[panel], columns=columns[: len(headings)][panel])
+    if panel == slice(None):
+        return table
+    remarks.note("the headings repeat across the page; the panels are read one after the other")
+    return table.take(np.any([column != "" for column in table.columns], axis=0))
+
+
+def _check_counts(
+    table: Table, counts: Indices, width: int, panel: slice, remarks: Remarks
+) -> None:
+    """A cell too many or too few would shift the rest of its row under the wrong headings."""
+    for column in table.columns[width:]:
+        table.refuse(
+            (column != "") & (np.strings.find(table.columns[width], "#") != 0),
+            f"this row has more cells than the {width} headings",
+            "Give each column a heading; quote a cell that holds the separator, such as a number "
+            "with a decimal comma",
+        )
+    headings = table.headings[:width]
+    for count in np.unique(counts[counts < width]).tolist():
+        absent = [x for x in headings[count : panel.stop] if count > (panel.start or 0)]
+        table.refuse(
+            (counts == count) & any(x.meaning or x.role in ("value", "unit") for x in absent),
+            f"this row has {count} cells under {width} headings",
+            "Mark each empty cell, with its separator or with a dash",
+        )
+        if any(x.text for x in absent):
+            remarks.note(
+                f"short rows are read as lacking their last cells, from {quoted(absent[0].text)}",
+                table.lines[counts == count],
+                warn=any(x.numeric for x in absent),
+            )
+
+
+def _with_stated_columns(table: Table) -> Table:
+    """A statement holds for the rows below it, unless the table has a column of its own."""
+    for name, text in _STATED_HEADINGS.items():
+        found = [x for x in table.said if x.key == name]
+        heading = replace(parse_heading(text), stated=True, rank=100)
+        own = any((x.meaning, x.role) == (heading.meaning, heading.role) for x in table.headings)
+        if not found or own:
+            continue
+        latest = np.searchsorted([x.line for x in found], table.lines)
+        if name == "citation" or (len(found) == 1 and not heading.meaning and not latest.any()):
+            latest = np.maximum(latest, 1)  # a note under the table
+        for used, (a, b) in enumerate(pairwise(found), 2):
+            if a.line == b.line and a.text != b.text and used in latest:
+                raise InputError(
+                    f"this line gives more than one {name} for the rows below",
+                    line=a.line,
+                    remedy=f"Add a column for {name}",
+                )
+        if latest.any():
+            cells = np.array(["", *(x.text for x in found)], dtype=TEXT)[latest]
+            table = replace(
+                table, headings=[*table.headings, heading], columns=[*table.columns, cells]
+            )
+    return table

@@ -1,0 +1,73 @@
+"""A long table, with ``property``, ``value`` and ``unit``, as one table for each property."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.core.errors import suggest
+from workbench.core.properties import MEASURABLE
+from workbench.data.remarks import Remarks, quoted
+from workbench.data.tables.cells import distinct
+from workbench.data.tables.headings import Heading, parse_heading
+from workbench.data.tables.layout import Table
+from workbench.data.tables.names import meanings
+
+
+def by_property(table: Table, remarks: Remarks) -> Iterator[Table]:
+    """A table that is not long comes back as it is."""
+    name, value, unit, kind = map(table.label, ("property", "value", "unit", "uncertainty_kind"))
+    if name is None or value is None:
+        yield from _by_kind_of_uncertainty(table, kind)
+        return
+    if unit is None:
+        raise table.error("a table with 'property' and 'value' needs a 'unit' column", "Add it")
+    (of_name, names), (of_unit, units) = (distinct(table.columns[i]) for i in (name, unit))
+    groups = of_name * len(units) + of_unit
+    kept = [i for i in range(len(table.headings)) if i not in (name, unit)]
+    for group in np.unique(groups).tolist():
+        rows, text, written_in = (
+            groups == group,
+            names[group // len(units)],
+            units[group % len(units)],
+        )
+        heading = _value_heading(text, written_in)
+        if not heading.meaning or heading.meaning.quantity not in (*MEASURABLE, "v", "Z"):
+            advice = suggest(text, MEASURABLE)
+            remarks.warn(f"rows of {quoted(text)} are not read. {advice}", table.lines[rows])
+            continue
+        part = table.take(rows)
+        part = replace(
+            part,
+            headings=[heading if i == value else table.headings[i] for i in kept],
+            columns=[part.columns[i] for i in kept],
+            header_line=table.header_line if heading.complete else int(part.lines[0]),
+        )
+        yield from _by_kind_of_uncertainty(part, None if kind is None else kept.index(kind))
+
+
+def _value_heading(name: str, unit: str) -> Heading:
+    found = [
+        Heading(f"{name} ({unit})", name, x, role="value", rank=-2, unit=unit)
+        for x in meanings(name)
+    ]
+    return next((x for x in found if x.complete), found[0] if found else parse_heading(""))
+
+
+def _by_kind_of_uncertainty(table: Table, index: int | None) -> Iterator[Table]:
+    """Rows whose ``uncertainty_kind`` says "expanded" or "k = 2" are apart from the others."""
+    if index is None:
+        yield table
+        return
+    rows, kinds = distinct(table.columns[index])
+    said = [parse_heading(f"uncertainty, {kind[:40]}") for kind in kinds]
+    found = [(x.coverage, "expanded" in kind.lower()) for x, kind in zip(said, kinds, strict=True)]
+    for coverage, expanded in dict.fromkeys(found):
+        headings = [
+            replace(x, coverage=coverage, uncertainty=replace(x.uncertainty, expanded=True))
+            if x.uncertainty and not x.uncertainty.of and (coverage or expanded)
+            else x
+            for x in table.headings
+        ]
+        alike = np.array([x == (coverage, expanded) for x in found])
+        yield replace(table.take(alike[rows]), headings=headings)

@@ -1,0 +1,262 @@
+"""From a table's columns to the Dataset's rows: what was measured follows from the columns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.core.arrays import Codes, Mask
+from workbench.core.codes import Phase
+from workbench.core.properties import MEASURABLE, PROPERTIES, Where
+from workbench.data.dataset import MASS_BASES, Dataset
+from workbench.data.remarks import listed, quoted
+from workbench.data.tables.columns import Column, Columns
+from workbench.data.tables.context import Context
+from workbench.data.tables.densities import derive_densities
+from workbench.data.tables.headings import quantity_by_unit
+from workbench.data.tables.labels import Phases, carried, labels, phases
+from workbench.data.tables.layout import Table
+from workbench.data.tables.pressure_alone import vapor_pressure
+from workbench.data.tables.uncertainties import add_uncertainties
+from workbench.data.temperature_scales import scale_named
+
+_SATURATED = {Phase.LIQUID: Phase.SATURATED_LIQUID, Phase.VAPOR: Phase.SATURATED_VAPOR}
+_AT_SATURATION = {Phase.SATURATED_LIQUID: "rho_sat_liq", Phase.SATURATED_VAPOR: "rho_sat_vap"}
+_STATE = ("T", "p", "rho", "T2", "p2", "rho2")
+_EITHER_SIGN = {name for name, entry in PROPERTIES.items() if entry.signed} | {"dh", "du"}
+_NO_STATE = (
+    "Add a column of p, or a line such as '# p = 1 atm'. At saturation, add a phase column or the "
+    "line '# phase: saturated liquid'"
+)
+
+
+@dataclass(frozen=True)
+class _Measured:
+    """The rows of one column that are measurements of one property."""
+
+    property: str
+    column: Column
+    rows: Mask
+    phase: Codes
+
+
+def measurements(table: Table, context: Context) -> list[Dataset]:
+    """One Dataset for each property that the table gives."""
+    columns = Columns(table, context)
+    add_uncertainties(columns)
+    state = _state(columns)
+    found = list(_measured(columns, state))
+    shared = labels(columns)
+    if scale := state["T"].heading.temperature_scale:
+        shared.setdefault(
+            "temperature_scale", np.full(len(table.lines), scale_named(scale), object)
+        )
+    _remark(columns, state, found)
+    shared |= carried(columns)
+    return [_dataset(x, state, shared, context) for x in found if x.rows.any()]
+
+
+def _state(columns: Columns) -> dict[str, Column]:
+    """The columns that can fix a state, checked."""
+    table = columns.table
+    if ("T", Phase.UNSTATED) not in columns.found:
+        known = listed(quoted(x.text) for x in table.headings if x.text)
+        raise table.error(f"there is no column of temperatures among {known}")
+    derive_densities(columns)
+    state = {name: x for (name, side), x in columns.found.items() if name in _STATE and not side}
+    for name, column in state.items():
+        text = quoted(column.heading.text)
+        if name.startswith("T"):
+            remedy = "Check the value, and the unit in the heading"
+            table.refuse(column.values <= 0, f"{text} is not above absolute zero", remedy)
+        table.refuse(
+            column.values < 0, f"{text} is negative", "Correct it, or leave the cell empty"
+        )
+    return state
+
+
+def _measured(columns: Columns, state: dict[str, Column]) -> Iterator[_Measured]:
+    table, stated = columns.table, phases(columns)
+    measured = _measured_columns(columns, state)
+    results = []
+    for column in measured:
+        rows = ~np.isnan(column.values)
+        table.refuse(
+            rows & np.isnan(state["T"].values),
+            "this row has no temperature",
+            "Give it in every row, even where it repeats the one above",
+        )
+        phase = _phase(column, stated)
+        for name, part in _properties(column, rows, phase, stated):
+            candidate = _Measured(name, column, part, phase)
+            results.append(_with_a_state(columns, _positive(columns, candidate), state, measured))
+    yield from results
+
+
+def _measured_columns(columns: Columns, state: dict[str, Column]) -> list[Column]:
+    found = [x for x in columns.found.values() if x.meaning.quantity in MEASURABLE]
+    found = [x for x in found if x.heading.role == "value"] or found
+    # "Liquid density" is that at saturation, unless the table gives it a pressure of its own.
+    both_sides = {Phase.LIQUID, Phase.VAPOR} <= {x.meaning.side for x in found}
+    for index, column in enumerate(found):
+        if column.meaning.side and (both_sides or "p" not in state):
+            found[index] = replace(column, meaning=replace(column.meaning, saturated=True))
+    psat = vapor_pressure(columns, state["p"], found) if "p" in state else None
+    if not (found or psat):
+        known = listed(quoted(x.text) for x in columns.table.headings if x.text)
+        raise columns.table.error(f"none of the columns {known} is a measured property")
+    return [psat, *found] if psat else found
+
+
+def _phase(column: Column, stated: Phases) -> Codes:
+    side = column.meaning.side
+    phase = side.repeated(len(stated.codes)) if side else stated.codes.copy()
+    for single, saturated in _SATURATED.items():
+        at_saturation = column.meaning.saturated | (stated.boundary == "psat")
+        phase[(phase == single) & (at_saturation | (stated.codes == saturated))] = saturated
+    return phase
+
+
+def _properties(
+    column: Column, rows: Mask, phase: Codes, stated: Phases
+) -> Iterator[tuple[str, Mask]]:
+    """The phase can make a density saturated, and a pressure that of melting or sublimation."""
+    name, others = column.meaning.quantity, {}
+    if name == "rho":
+        others = {other: phase == code for code, other in _AT_SATURATION.items()}
+    elif name == "psat":
+        others = {other: stated.boundary == other for other in ("pmelt", "psub")}
+    for other, chosen in others.items():
+        if (rows & chosen).any():
+            yield other, rows & chosen
+            rows = rows & ~chosen
+    if rows.any():
+        yield name, rows
+
+
+def _positive(columns: Columns, found: _Measured) -> _Measured:
+    if found.property in _EITHER_SIGN:
+        return found
+    values, text = found.column.values, quoted(found.column.heading.text)
+    remedy = "Correct it, or leave the cell empty"
+    columns.table.refuse(found.rows & (values < 0), f"{text} is negative", remedy)
+    if (zero := found.rows & (values == 0)).any():
+        columns.context.remarks.warn(
+            f"a zero under {text} is no measurement", columns.table.lines[zero]
+        )
+    return replace(found, rows=found.rows & ~zero)
+
+
+def _has(state: dict[str, Column], *names: str) -> Any:
+    return np.any([~np.isnan(state[name].values) for name in names if name in state], axis=0)
+
+
+def _with_a_state(
+    columns: Columns, found: _Measured, state: dict[str, Column], measured: list[Column]
+) -> _Measured:
+    """Less the rows that do not say where they were measured."""
+    table, where, text = columns.table, PROPERTIES[found.property].where, found.column.heading.text
+    if where in (Where.TEMPERATURE, Where.OPTIONAL_STATE):
+        return found
+    saturated = np.isin(found.phase, list(_AT_SATURATION))
+    if found.column.meaning.saturated:
+        remedy = "Add a phase column, or say liquid or vapor in the heading"
+        table.refuse(found.rows & ~saturated, f"{quoted(text)} does not say which phase", remedy)
+    if where is Where.TWO_STATES:
+        table.refuse(
+            found.rows & ~(_has(state, "T2") & _has(state, "p2", "rho2")),
+            f"{quoted(text)} is a difference, and this row has no second state",
+            "Give T2, and p2 or rho2. For a heat of vaporization, head the column h_vap",
+        )
+    lacking = (
+        found.rows
+        & ~saturated
+        & ~_has(state, *(("p",) if found.property == "rho" else ("p", "rho")))
+    )
+    rows = found.rows & ~lacking
+    if found.property == "rho":  # where it is the state of another measurement, nothing is lost
+        for other in measured:
+            if (
+                PROPERTIES[other.meaning.quantity].where is not Where.TEMPERATURE
+                and other is not found.column
+            ):
+                lacking &= np.isnan(other.values)
+    if lacking.any():
+        problem = f"{quoted(text)} has no pressure to say at which state it was measured"
+        if "p" not in state or (2 * lacking.sum() > len(table.lines) and not table.partial):
+            table.refuse(lacking & (not table.partial), problem, _NO_STATE)
+        columns.context.remarks.warn(f"{problem}, and is not read", table.lines[lacking])
+    return replace(found, rows=rows)
+
+
+def _dataset(
+    found: _Measured, state: dict[str, Column], shared: dict[str, Any], context: Context
+) -> Dataset:
+    entry, column, rows = PROPERTIES[found.property], found.column, found.rows
+    data = {name: x if rows.all() else x[rows] for name, x in shared.items()}
+    data |= {"value": column.values[rows], "u_value": column.u[rows]}
+    used = {"T": np.ones(rows.sum(), dtype=bool)}
+    if entry.where is not Where.TEMPERATURE:
+        data["phase"] = Phase.labels(found.phase[rows])
+        by_density = (~_has(state, "p") & ~np.isin(found.phase, list(_AT_SATURATION)))[rows]
+        used |= {"p": used["T"], "rho": by_density}
+    if entry.where is Where.TWO_STATES:
+        used |= {"T2": used["T"], "p2": used["T"], "rho2": (~_has(state, "p2") & rows)[rows]}
+    density_per_mass = np.zeros(rows.sum(), dtype=bool)
+    for name in used.keys() & state.keys():
+        data[name] = np.where(used[name], state[name].values[rows], np.nan)
+        density_per_mass |= state[name].per_mass[rows] & ~np.isnan(data[name])
+        if not name.endswith("2"):
+            data[f"u_{name}"] = np.where(np.isnan(data[name]), np.nan, state[name].u[rows])
+    if density_per_mass.any() or column.per_mass.any():
+        by_density = ~np.isnan(data.get("rho", np.nan)) | ~np.isnan(data.get("rho2", np.nan))
+        value = column.per_mass[rows] if entry.per_mole else density_per_mass
+        density = np.where(by_density, density_per_mass, value)
+        chosen = [(value == a) & (density == b) for a, b in MASS_BASES.values()]
+        data["basis"] = np.select(chosen, list(MASS_BASES), "molar").astype(object)
+    constants = {"property": found.property, "file": context.file, "source": context.source}
+    return Dataset.of(pd.DataFrame(constants | data, copy=False))
+
+
+def _remark(columns: Columns, state: dict[str, Column], found: list[_Measured]) -> None:
+    """Say how each column of numbers was read, and name the rows that gave nothing."""
+    table, remarks = columns.table, columns.context.remarks
+    measured = {x.column.index for x in found if x.rows.any()}
+    for name, column in state.items():
+        if column.index not in measured:
+            label = PROPERTIES[name].label if name in PROPERTIES else f"{name}, of the second state"
+            origin = "the text above the rows" if column.heading.stated else column.heading.text
+            remarks.describe(f"{origin}: {label}{_in_unit(column)}", column.index)
+            if column.heading.stated:
+                shown = listed(f"{x:g}" for x in pd.unique(column.values))
+                remarks.note(
+                    f"{column.heading.text} = {shown} is taken from the text above the rows"
+                )
+    for x in (x for x in found if x.rows.any()):
+        side = x.column.meaning.side and x.property not in _AT_SATURATION.values()
+        phase = f" of the {Phase(x.phase[0]).label}" if side else ""
+        label = f"{PROPERTIES[x.property].label}{phase} ({x.property})"
+        remarks.describe(f"{x.column.heading.text}: {label}{_in_unit(x.column)}", x.column.index)
+        if x.property in ("h", "s", "h0", "s0"):
+            remarks.note(f"{x.property} is taken to be on the reference state of the model")
+    barren = ~np.any([~np.isnan(x.column.values) for x in found] or [table.lines < 0], axis=0)
+    if barren.any():
+        remarks.warn("rows with no measured value are not read", table.lines[barren])
+    units = {PROPERTIES[x.property].unit for x in found} | {"Pa"}
+    for index, heading in enumerate(table.headings):
+        hint = None if index in columns.used or heading.complete else quantity_by_unit(heading)
+        if hint and PROPERTIES[hint].unit not in units:
+            remarks.warn(
+                f"the column {quoted(heading.text)} is not understood. If it is the "
+                f"{PROPERTIES[hint].label}, call it {hint}"
+            )
+
+
+def _in_unit(column: Column) -> str:
+    heading = column.heading
+    origin = heading.meaning and heading.meaning.quantity
+    derived = f", from {origin}" if origin in ("v", "Z") else ""
+    factor = f", times {heading.factor:g}" if heading.factor != 1 else ""
+    return derived + (f", in {heading.unit}" if heading.unit else "") + factor

@@ -1,0 +1,166 @@
+"""The names in headings: which quantity, which saturated phase, whose uncertainty."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from workbench.core.codes import Phase
+from workbench.core.properties import PROPERTIES, Where
+
+# Quantities in headings that are no entry of PROPERTIES: their SI unit or entry, and their names.
+_OTHERS = {
+    "v": ("m3/mol", "vm, vol, volume"),
+    "T2": ("T", "final temperature"),
+    "p2": ("p", "final pressure"),
+    "rho2": ("rho", "final density"),
+    "Z": ("Z", "compressibility, comp factor, compression factor, pv/rt, pvm/rt"),
+    "gamma": ("gamma", "cp/cv"),
+    "u": ("u", "int energy"),
+}
+# Columns that hold no quantity. Of two for the same role, the earlier name wins.
+LABELS = {
+    "source": "source, author, authors, data set, reference, references, ref, paper, data source, "
+    "literature, doi",
+    "citation": "citation",
+    "phase": "phase, phases, state",
+    "weight": "weight, weights, wt, weighting",
+    "kind": "kind",
+    "fluid": "fluid, compound, substance",
+    "temperature_scale": "temperature scale",
+    "property": "property, quantity",
+    "value": "value",
+    "unit": "unit, units",
+    "uncertainty_kind": "uncertainty kind, uncertainty type",
+}
+_GREEK = str.maketrans(
+    {"ρ": "rho", "η": "eta", "λ": "lambda", "μ": "mu", "ε": "epsilon", "σ": "sigma", "δ": "delta "}
+    | {"°": "0", "⊖": "0"}
+)
+_RESPELT = {"vapour": "vapor", "vaporisation": "vaporization", "coeff": "coefficient"}
+_IDLE = {"exp", "expt", "exptl", "experimental", "meas", "measured", "obs", "observed"}
+_IDLE |= {"molar", "mass", "specific", "abs", "absolute", "phase", "the"}
+_SATURATED = "saturated|saturation|satd|sat"
+_SIDES = {
+    **dict.fromkeys(("liquid", "liq", "l", "f", "'"), Phase.LIQUID),
+    **dict.fromkeys(("vapor", "vap", "gas", "v", "g", "''", '"'), Phase.VAPOR),
+}
+_LEADING = re.compile(rf"({_SATURATED})?(liquid|liq|vapor|vap|gas)?(.+)")
+_UNCERTAINTY = {"uncertainty", "uncertainties", "uncert", "unc", "sigma", "σ", "±", "+/"}
+_SPREAD = {"err", "error", "sd", "std", "stdev"}  # alone, these might be deviations from a model
+_ABOUT_IT = {"standard", "combined", "expanded", "relative", "rel", "of", "in", "dev"}
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\s_.,:()\[\]^-]+", name)
+
+
+def key(name: str) -> str:
+    """A name without its case, punctuation and words that say nothing."""
+    words = _words(name.lower().translate(_GREEK))
+    return "".join(_RESPELT.get(word, word) for word in words if word not in _IDLE)
+
+
+def _by_key() -> dict[str, list[str]]:
+    names = {name: f"{entry.label}, {entry.aliases}" for name, entry in PROPERTIES.items()}
+    for name, (_, aliases) in _OTHERS.items():
+        names[name] = f"{names.get(name, '')}, {aliases}"
+    found = {key(name): [name] for name in names}  # a quantity's own name comes first
+    for name, aliases in names.items():
+        for alias in filter(None, map(key, aliases.split(","))):
+            found.setdefault(alias, []).append(name)
+    return found
+
+
+_QUANTITIES = _by_key()
+_LABELS = {
+    name.replace(" ", ""): (role, rank)
+    for role, names in LABELS.items()
+    for rank, name in enumerate(names.split(","))
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """A quantity, of one phase if ``side`` is LIQUID or VAPOR."""
+
+    quantity: str
+    side: Phase = Phase.UNSTATED
+    saturated: bool = False
+
+
+SATURATED_DENSITIES = {"rho_sat_liq": Phase.LIQUID, "rho_sat_vap": Phase.VAPOR}
+
+
+def unit_quantity(quantity: str) -> str:
+    """What ``units.conversion`` calls the quantity."""
+    return _OTHERS[quantity][0] if quantity in _OTHERS else quantity
+
+
+def label_named(name: str) -> tuple[str, int] | None:
+    """The role of a column of labels, and the rank of this name for it."""
+    return _LABELS.get("".join(_words(name.lower())))
+
+
+def meanings(name: str) -> list[Meaning]:
+    """What the name can stand for, the likeliest first. The unit decides between them.
+
+    >>> [meaning.quantity for meaning in meanings("c")], meanings("ρ''")[0].side.label
+    (['C', 'w'], 'vapor')
+    """
+    whole = key(name)
+    found = [
+        Meaning("rho", SATURATED_DENSITIES[x], True) if x in SATURATED_DENSITIES else Meaning(x)
+        for x in _QUANTITIES.get(whole, ())
+    ]
+    # "Hv" is the enthalpy of the vapor to some, and the heat of vaporization to others.
+    return found or ([] if whole == "hv" else list(_of_one_phase(whole)))
+
+
+def _of_one_phase(whole: str) -> Iterator[Meaning]:
+    match = _LEADING.fullmatch(whole)
+    if match is None:
+        return
+    saturated, side, rest = match.groups()
+    for cut in range(len(rest), 0, -1):
+        ending = re.fullmatch(rf"({_SATURATED}|s)?(.*?)({_SATURATED})?", rest[cut:])
+        if rest[:cut] not in _QUANTITIES or not ending or ending[2] not in ("", *_SIDES):
+            continue
+        phase = _SIDES.get(side or ending[2], Phase.UNSTATED)
+        at_saturation = bool(saturated or ending[1] or ending[3] or ending[2] in ("'", "''", '"'))
+        for quantity in _QUANTITIES[rest[:cut]]:
+            if quantity in ("v", "Z") or _has_a_state(quantity):
+                yield Meaning(quantity, phase, at_saturation)
+
+
+def _has_a_state(quantity: str) -> bool:
+    entry = PROPERTIES.get(quantity)
+    return bool(entry and entry.measurable and entry.where in (Where.STATE, Where.OPTIONAL_STATE))
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    of: tuple[Meaning, ...]  # none: of the column before it
+    expanded: bool
+    relative: bool
+
+
+def uncertainty_named(name: str) -> Uncertainty | None:
+    """
+    >>> uncertainty_named("U_r(p)").expanded, uncertainty_named("urho").of[0].quantity
+    (True, 'rho')
+    """
+    words = _words(name)
+    lower = {word.lower() for word in words}
+    rest = [word for word in words if word.lower() not in _UNCERTAINTY | _SPREAD | _ABOUT_IT]
+    symbol = re.fullmatch(r"([uUσ])((?:[_, ]?(?:c|rel|r)(?![a-z]))*)(.*)", " ".join(rest))
+    if not (symbol or lower & _UNCERTAINTY or (lower & _SPREAD and rest)):
+        return None
+    if symbol and not symbol[3] and symbol[2].strip() == "c" and "(" in name:
+        symbol = re.fullmatch(r"([uUσ])()(.*)", " ".join(rest))  # u(c): of the speed of sound
+    about = symbol[3] if symbol else " ".join(rest)
+    of = [Meaning("value")] if key(about) == "value" else meanings(about)
+    if key(about) and not of:
+        return None
+    expanded = "expanded" in lower or bool(symbol and symbol[1] == "U" and "standard" not in lower)
+    relative = bool(lower & {"relative", "rel"} or (symbol and "r" in symbol[2]))
+    return Uncertainty(tuple(of), expanded, relative)

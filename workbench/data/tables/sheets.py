@@ -1,0 +1,98 @@
+"""The measurements of one grid, and of all the sheets of a workbook."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.core.errors import InputError
+from workbench.data.compounds import Compound, Wanted, choose
+from workbench.data.dataset import Dataset
+from workbench.data.facts import check_fluid, with_facts
+from workbench.data.file_options import FileOptions
+from workbench.data.tables.cells import distinct
+from workbench.data.tables.context import Context
+from workbench.data.tables.grid import Grid
+from workbench.data.tables.header import no_header
+from workbench.data.tables.layout import Table, tables
+from workbench.data.tables.long_form import by_property
+from workbench.data.tables.measurements import measurements
+from workbench.data.tables.workbook import sheets
+
+_ONE_SHEET = "To read another sheet alone, name it with --sheet, or 'sheet:' in a study"
+
+
+def grid_measurements(
+    grid: Grid, options: FileOptions, wanted: Wanted, context: Context
+) -> list[Dataset]:
+    found = tables(grid, options.columns or {}, context.remarks)
+    if not found:
+        raise no_header(grid)
+    return _measurements(found, wanted, context)
+
+
+def workbook_measurements(
+    data: bytes, path: str, options: FileOptions, wanted: Wanted, context: Context
+) -> list[Dataset]:
+    """A sheet with no header that can be read is skipped and named; any other fault is an error."""
+    found, skipped, parts = {}, {}, []
+    grids = dict(sheets(data, options.sheet, context.remarks))
+    for sheet, grid in grids.items():
+        remarks = context.remarks.at(f"{context.file} [{sheet}]")
+        with _on_sheet(path, sheet, len(grids)):
+            if on_sheet := tables(grid, options.columns or {}, remarks):
+                found[sheet] = on_sheet, remarks
+            else:
+                skipped[sheet] = no_header(grid), remarks
+    for sheet, (error, remarks) in sorted(skipped.items(), key=lambda x: x[1][0].line is None):
+        if not found:
+            raise error.at(f"{path} [{sheet}]")
+        remarks.note(f"the sheet is not read: {error.problem}", warn=error.line is not None)
+    for sheet, (on_sheet, remarks) in found.items():
+        own = replace(context, remarks=remarks)
+        if len(found) > 1 or options.sheet:
+            own = replace(own, file=remarks.place, source=f"{context.source} [{sheet}]")
+        with _on_sheet(path, sheet, len(grids)):
+            parts += _measurements(on_sheet, wanted, own)
+    return parts
+
+
+@contextmanager
+def _on_sheet(path: str, sheet: str, count: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.file = f"{path} [{sheet}]"
+        if count > 1:
+            error.remedy = f"{error.remedy.rstrip('.')}. {_ONE_SHEET}".lstrip(". ")
+        raise
+
+
+def _measurements(found: list[Table], wanted: Wanted, context: Context) -> list[Dataset]:
+    context = with_facts(context, found[0].said, wanted)
+    chosen = (_of_one_fluid(table, wanted, context) for table in found)
+    parts = (part for table in chosen for part in by_property(table, context.remarks))
+    return [dataset for part in parts for dataset in measurements(part, context)]
+
+
+def _of_one_fluid(table: Table, wanted: Wanted, context: Context) -> Table:
+    """A table with a ``fluid`` column, less the rows of other fluids."""
+    index = table.label("fluid")
+    if index is None:
+        return table
+    rows, names = distinct(table.columns[index])
+    compounds = {name.lower(): Compound((name,)) for name in names if name}
+    if not compounds:
+        return table
+    compound = choose(list(compounds.values()), wanted)
+    check_fluid(context, compound, wanted)
+    if len(compounds) == 1:
+        return table
+    blank = np.array([not name for name in names])[rows]
+    table.refuse(blank, "this row names no fluid", "Give it in every row")
+    kept = np.array([name.lower() == compound.name.lower() for name in names])[rows]
+    context.remarks.note(
+        f"rows of fluids other than {compound.name!r} are not read", table.lines[~kept]
+    )
+    return table.take(kept)
