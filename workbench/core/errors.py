@@ -1,6 +1,7 @@
 """The one error that users see, and the warnings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from os import PathLike
 
@@ -19,12 +20,15 @@ class InputError(ValueError):
         file: str | PathLike[str] | None = None,
         line: int | None = None,
         remedy: str = "",
+        key: tuple[str | int, ...] = (),
     ) -> None:
+        """``key`` is the path to the fault in a study, from the part that is being read."""
         super().__init__(problem)
         self.problem = problem
         self.file = file
         self.line = line
         self.remedy = remedy
+        self.key = key
 
     def at(self, file: str | PathLike[str] | None, line: int | None = None) -> "InputError":
         """The same error, placed in a file unless it already names one."""
@@ -36,6 +40,16 @@ class InputError(ValueError):
         place = ", ".join(str(x) for x in (self.file, self.line and f"line {self.line}") if x)
         sentences = (s if s[-1] in ".?" else f"{s}." for s in (self.problem, self.remedy) if s)
         return (f"{place}: " if place else "") + " ".join(sentences)
+
+
+@contextmanager
+def under(*key: str | int) -> Iterator[None]:
+    """Bad input found inside lies under this key of a study."""
+    try:
+        yield
+    except InputError as error:
+        error.key = (*key, *error.key)
+        raise
 
 
 class DataWarning(UserWarning):

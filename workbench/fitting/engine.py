@@ -29,7 +29,7 @@ class Fit:
     solution: Solution
     residuals: list[Array]  # per group, weighted; NaN where a row could not be solved
     covariance: Covariance  # of the free and the tied parameters
-    offsets: dict[tuple[str, str], tuple[float, float]]  # (source, property): share, uncertainty
+    offset_uncertainties: dict[tuple[str, str], float]  # by source and property
     n_parameters: int  # free ones and offsets, less the equalities
 
     @property
@@ -60,26 +60,26 @@ def fit(problem: Problem, rounds: int = 6, progress: Progress = silent) -> Fit:
         start = lmfit_minimum(objective, problem.method)
     for remaining in reversed(range(rounds)):
         solution = _solve(objective, start, progress)
-        problem = objective.problem.but(equation=objective.equation(solution.x))
+        offsets = dict(zip(objective.offset_keys, solution.x[len(problem.free) :], strict=True))
+        problem = objective.problem.but(equation=objective.equation(solution.x), offsets=offsets)
         residuals = objective.by_group(solution.x)
         if not remaining:
             break
         groups = problem.measurements
         if problem.reweight:
             groups = tuple(map(reweighted, groups, residuals))
-        following = Objective(problem.but(measurements=groups), solution.x[len(problem.free) :])
+        following = Objective(problem.but(measurements=groups))
         if _settled(objective, following):
             break
         objective, start = following, solution.x
     count, root = len(problem.free), solution.covariance_root
     chain = objective.chained(solution.x, np.eye(len(objective.wrt)))
-    offsets = zip(solution.x[count:], np.linalg.norm(root[count:], axis=1), strict=True)
     return Fit(
         problem,
         solution,
         residuals,
         Covariance(objective.wrt, chain @ root),
-        dict(zip(objective.offset_keys, offsets, strict=True)),
+        dict(zip(offsets, np.linalg.norm(root[count:], axis=1), strict=True)),
         n_parameters,
     )
 

@@ -39,9 +39,9 @@ def _fittest(population: list[Subset]) -> list[Subset]:
 
 def _mutated(subset: Subset, rng: np.random.Generator) -> Subset:
     """A few terms replaced, at random or by their neighbours: the columns most like them."""
-    X = subset.regression.X
-    for _ in range(min(len(subset), rng.integers(2, 7))):
-        position = int(rng.integers(len(subset)))
+    X, kept = subset.regression.X, subset.regression.kept
+    for _ in range(min(len(subset) - kept, rng.integers(2, 7))):
+        position = int(rng.integers(kept, len(subset)))
         old, subset = subset.columns[position], subset.minus(position)
         candidates = np.flatnonzero(subset.admissible & (np.arange(X.shape[1]) != old))
         if rng.random() < 0.5:

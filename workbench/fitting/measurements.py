@@ -8,7 +8,7 @@ import numpy as np
 from workbench.core.arrays import Array, Indices, Mask
 from workbench.core.properties import PROPERTIES
 from workbench.data.block import Block
-from workbench.data.dataset import Dataset
+from workbench.data.dataset import Dataset, optional_column
 from workbench.models.equation import Equation
 
 ARTIFICIAL = -1  # the row number of a point that is in no Dataset
@@ -89,7 +89,7 @@ def measurements_of(dataset: Dataset, chosen: Mask) -> tuple[Measurements, ...]:
     """The chosen rows of nonzero weight, by property."""
     frame, groups = dataset.frame, []
     weight = frame["weight"].to_numpy(dtype=float)
-    offset = frame.get("fit_offset", default=frame["weight"] < 0).to_numpy(dtype=bool)
+    offset = optional_column(frame, "fit_offset").astype(bool)
     for rows, block in dataset.blocks():
         names = ("value", "T", "p", "rho")
         given = {name: frame[f"u_{name}"].to_numpy(dtype=float)[rows] for name in names}

@@ -29,7 +29,7 @@ class _Weighted:
 
 
 class Objective:
-    def __init__(self, problem: Problem, offsets: Array | None = None) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.wrt = (*problem.free, *problem.ties)
         self.offset_keys = sorted(
@@ -37,7 +37,9 @@ class Objective:
         )
         no_offsets = np.zeros(len(self.offset_keys))
         values = [problem.equation.values[name] for name in problem.free]
-        self.start = np.concatenate([values, no_offsets if offsets is None else offsets])
+        self.start = np.concatenate(
+            [values, [problem.offsets.get(key, 0.0) for key in self.offset_keys]]
+        )
         freedoms = problem.free.values()
         self.bounds = (
             np.concatenate([[f.min for f in freedoms], no_offsets - np.inf]),

@@ -31,6 +31,7 @@ class Problem:
     ties: Mapping[str, Formula] = field(default_factory=dict)  # each may use those before it
     equalities: tuple[str | Condition, ...] = ()  # a name is one of the form's named_constraints
     penalties: tuple[Condition, ...] = ()
+    offsets: Mapping[tuple[str, str], float] = field(default_factory=dict)  # starting values
     loss: Loss = "linear"
     plain: bool = False  # the form's own residual times the weight, divided by no uncertainty
     reweight: bool = False  # adapt each source's uncertainty to its scatter

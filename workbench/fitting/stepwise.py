@@ -24,14 +24,15 @@ class Regression:
     n_points: int
     family: Indices  # of each column
     limits: Indices  # the most columns of each family
+    kept: int  # so many leading columns are in every subset
 
     @classmethod
     def of(
-        cls, X: Array, y: Array, n_points: int, family: Indices, limits: Indices
+        cls, X: Array, y: Array, n_points: int, family: Indices, limits: Indices, kept: int = 0
     ) -> "Regression":
         sizes = np.linalg.norm(X, axis=0)
-        sizes[sizes == 0] = 1.0
-        return cls(np.asfortranarray(X / sizes), y, sizes, n_points, family, limits)
+        unit = np.asfortranarray(X / np.where(sizes > 0, sizes, 1.0))
+        return cls(unit, y, sizes, n_points, family, limits, kept)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Subset:
         """Columns that depend on earlier ones, or that exceed a family's limit, are left out."""
         rows, width = regression.X.shape
         subset = cls(regression, (), np.empty((0, rows)), np.empty((0, width)), regression.y)
-        for column in columns:
+        for column in (*range(regression.kept), *columns):
             if subset.admissible[column]:
                 subset = subset.plus(column)
         return subset
@@ -82,7 +83,8 @@ class Subset:
     @cached_property
     def _novelty(self) -> Array:
         """The squared length of each column outside the span."""
-        return np.maximum(1 - np.einsum("ij,ij->j", self.P, self.P), 0.0)
+        whole = self.regression.sizes > 0
+        return np.maximum(whole - np.einsum("ij,ij->j", self.P, self.P), 0.0)
 
     @cached_property
     def _overlap(self) -> Array:
@@ -105,7 +107,9 @@ class Subset:
 
     def losses(self) -> Array:
         """How much the removal of each chosen column would raise it."""
-        return (self._own @ (self.Q @ self.regression.y)) ** 2
+        loss = (self._own @ (self.Q @ self.regression.y)) ** 2
+        loss[: self.regression.kept] = np.inf
+        return loss
 
     def plus(self, column: int) -> "Subset":
         X = self.regression.X
@@ -144,7 +148,7 @@ class Subset:
         gain = (self._overlap + shared * own[:, None]) ** 2 / (novelty + 1e-300) - own[:, None] ** 2
         allowed = self._room | (family == family[list(self.columns), None])
         gain[~allowed | (novelty <= _INDEPENDENT**2)] = -np.inf
-        gain[:, self.columns] = -np.inf
+        gain[:, self.columns] = gain[: self.regression.kept] = -np.inf
         position, column = np.unravel_index(np.argmax(gain), gain.shape)
         return int(position), int(column), float(gain[position, column])
 
@@ -164,7 +168,7 @@ class Subset:
     def resized(self, size: int) -> "Subset":
         """Add the most helpful terms, or drop the least, up to this size if the bank allows."""
         subset = self
-        while len(subset) > size:
+        while len(subset) > max(size, self.regression.kept):
             subset = subset.minus(int(np.argmin(subset.losses())))
         while len(subset) < size and subset.admissible.any():
             subset = subset.plus(int(np.argmax(subset.gains())))
@@ -173,7 +177,7 @@ class Subset:
     def pruned(self, fewest: int = 1) -> "Subset":
         """Drop the terms that fail a t test; then shorten while an F test finds nothing lost."""
         subset = self
-        while len(subset) > fewest:
+        while len(subset) > max(fewest, self.regression.kept):
             shorter = subset.resized(len(subset) - 1)
             if shorter.sum_of_squares - subset.sum_of_squares > _SIGNIFICANT**2 * subset.variance:
                 shorter = shorter.exchanged()

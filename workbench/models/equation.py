@@ -107,6 +107,10 @@ class Equation(ABC):
     def formula(self) -> list[str]:
         """The equation as lines of TeX that Matplotlib's mathtext can set."""
 
+    def constants(self) -> dict[str, float]:
+        """Fixed numbers of the formula that are not parameters, named like them: d1, l1 ..."""
+        return {}
+
     def with_values(self, values: Mapping[str, float]) -> Self:
         return type(self)(self.context, self.options, {**self.values, **values})
 

@@ -1,0 +1,10 @@
+"""``workbench run``."""
+
+from workbench.cli.fitting import Jobs, Output, Scheduler, Study, fit_and_save
+
+
+def command(
+    study: Study, output: Output = None, jobs: Jobs = None, scheduler: Scheduler = None
+) -> None:
+    """Fit a study, then write its report."""
+    fit_and_save(study, output, jobs, scheduler, report=True)

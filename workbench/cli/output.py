@@ -1,0 +1,65 @@
+"""What the commands print: progress while they work, and a summary when they are done."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import pandas as pd
+from rich.console import Console
+from rich.text import Text
+
+from workbench.analysis.summary import summarise
+from workbench.core.properties import PROPERTIES
+from workbench.data.units import conversion
+
+_SECONDS_BETWEEN_LINES = 5.0
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[[str], None]]:
+    """A live line in a terminal; elsewhere a plain line every few seconds."""
+    console, started = Console(stderr=True), time.monotonic()
+    if console.is_terminal:
+        with console.status("reading") as status:
+            yield lambda words: status.update(Text(f"{time.monotonic() - started:.0f} s  {words}"))
+        return
+    last = started
+
+    def show(words: str) -> None:
+        nonlocal last
+        if (now := time.monotonic()) - last > _SECONDS_BETWEEN_LINES:
+            print(f"{now - started:4.0f} s  {words}", file=sys.stderr, flush=True)
+            last = now
+
+    yield show
+
+
+def print_summary(deviations: pd.DataFrame, models: list[str], fitted: bool) -> None:
+    """One line per property, with each model's AAD. After a fit, over the fitted rows."""
+    rows = deviations[deviations["model"].isin(models)]
+    if fitted and (rows["weight"] > 0).any():
+        rows = rows[rows["weight"] > 0]
+        print("Mean (median) absolute deviation of the fitted rows, in sample:")
+    else:
+        print("Mean (median) absolute deviation:")
+    totals = summarise(rows, by=["property", "compared_in", "model"])
+    lines = [["", "rows", *models]]
+    for (name, compared_in), by_model in totals.groupby(["property", "compared_in"], sort=False):
+        label = PROPERTIES[name].label + ("" if compared_in == name else " near Tc, in p")
+        cells = {row.model: _cell(row) for row in by_model.itertuples()}
+        lines.append([label, str(by_model["n"].max()), *(cells.get(m, "-") for m in models)])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for label, *cells in lines:
+        padded = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
+        print(" ", label.ljust(widths[0]), *padded, sep="  ")
+
+
+def _cell(row: "pd.Series") -> str:
+    entry, failed = PROPERTIES[row.compared_in], f", {row.n_failed} failed" if row.n_failed else ""
+    if row.n_failed == row.n:
+        return "none solved"
+    if not entry.signed:
+        return f"{row.aad_pct:.3g} ({row.median_pct:.3g}) %{failed}"
+    factor = conversion(entry.shown_in, entry.name).factor
+    return f"{row.aad / factor:.4g} ({row.median / factor:.4g}) {entry.shown_in}{failed}"

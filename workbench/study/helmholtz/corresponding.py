@@ -1,0 +1,110 @@
+"""Corresponding states: what can be said of a fluid from its critical point and vapor pressure."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.errors import InputError
+from workbench.core.fluid import Fluid
+from workbench.data.dataset import Dataset
+
+# Xiang and Deiters, Chem. Eng. Sci. 63, 1490 (2008): n = a0 + a1 omega + a2 (Zc - 0.29)^2.
+# fmt: off
+_GENERALISED = (
+    # d, t, l, a0, a1, a2
+    (1, 0.25, 0, 8.5740489e-01, 5.6200117e-01, -8.1680511e+01),
+    (1, 1.25, 0, -3.2863233e+00, 3.2439544e+00, 4.6384732e+02),
+    (1, 1.5, 0, 1.6480939e+00, -4.9628768e+00, -2.7970850e+02),
+    (2, 1.375, 0, -5.4524817e-02, -2.2132851e-01, 2.9317364e+01),
+    (3, 0.25, 0, 6.1623592e-02, 9.3388356e-02, -2.2324825e+01),
+    (7, 0.875, 0, 2.7389266e-04, 2.4940171e-05, -5.0932691e-02),
+    (1, 0.0, 1, -6.0655087e-02, -1.7519204e-01, -7.2836590e+00),
+    (1, 2.375, 1, -3.1811852e-02, 8.9325660e-01, -2.2063100e+02),
+    (2, 2.0, 1, -1.1550422e-01, 2.9886613e+00, -3.0435126e+02),
+    (5, 2.125, 1, -1.8610466e-02, 1.0881387e-01, 5.8514719e+00),
+    (1, 3.5, 2, -1.8348671e-01, -6.7166746e-01, 1.7995451e+02),
+    (1, 6.5, 2, 5.5071325e-03, 1.4477326e-01, -1.0178400e+02),
+    (4, 4.75, 2, -1.2268039e-02, -2.8716809e-01, 4.0848053e+01),
+    (2, 12.5, 3, -5.0433436e-03, -1.1478402e-01, 1.2411984e+01),
+)
+# fmt: on
+_ACENTRIC_RANGE = (-0.1, 0.9)  # over which those coefficients give a fluid's phase diagram
+_LARGEST_POLARITY = 0.004  # (Zc - 0.29)^2; water has 0.0037
+_PITZER = (0.291, 0.08)  # Zc = 0.291 - 0.08 omega
+
+
+def _lee_kesler(Tr: Array) -> tuple[Array, Array]:
+    """ln(psat/pc) = f0 + omega f1; Lee and Kesler, AIChE J. 21, 510 (1975)."""
+    basis = np.array([np.ones_like(Tr), 1 / Tr, np.log(Tr), Tr**6])
+    return (
+        np.array([5.92714, -6.09648, -1.28862, 0.169347]) @ basis,
+        np.array([15.2518, -15.6875, -13.4721, 0.43577]) @ basis,
+    )
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The fluid's own constants where it has them, and else estimates from the data."""
+
+    Tc: float
+    pc: float
+    rhoc: float
+    acentric: float
+    gas_constant: float
+
+    @classmethod
+    def of(cls, fluid: Fluid, data: Dataset) -> "Estimate":
+        Tc, R, frame = fluid.need("Tc"), fluid.gas_constant, data.frame
+        usable = (frame["weight"] > 0) & (frame["T"] < Tc) & (frame["value"] > 0)
+        rows = frame[usable & (frame["property"] == "psat")]
+        pc, acentric = _from_vapor_pressure(
+            rows["T"].to_numpy() / Tc, rows["value"].to_numpy(), fluid.pc
+        )
+        if pc is None:
+            pc = fluid.need("pc") if fluid.rhoc is None else 0.275 * fluid.rhoc * R * Tc
+        if acentric is None:
+            Zc = pc / (fluid.rhoc * R * Tc) if fluid.rhoc else 0.275
+            acentric = float(np.clip((_PITZER[0] - Zc) / _PITZER[1], 0.0, 0.4))
+        rhoc = fluid.rhoc or pc / ((_PITZER[0] - _PITZER[1] * acentric) * R * Tc)
+        return cls(Tc, pc, rhoc, acentric, R)
+
+    def vapor_pressure(self, T: Array) -> Array:
+        """Infinite above Tc, where every state counts as gas."""
+        f0, f1 = _lee_kesler(np.minimum(T / self.Tc, 1.0))
+        return np.where(self.Tc > T, self.pc * np.exp(f0 + self.acentric * f1), np.inf)
+
+    def terms(self) -> list[dict[str, float]]:
+        """Those of the generalised equation."""
+        Zc = self.pc / (self.rhoc * self.gas_constant * self.Tc)
+        omega = float(np.clip(self.acentric, *_ACENTRIC_RANGE))
+        theta = min((Zc - 0.29) ** 2, _LARGEST_POLARITY)
+        return [
+            {"n": a0 + a1 * omega + a2 * theta, "d": d, "t": t, "l": l}
+            for d, t, l, a0, a1, a2 in _GENERALISED
+        ]
+
+
+def _from_vapor_pressure(
+    Tr: Array, p: Array, pc: float | None
+) -> tuple[float | None, float | None]:
+    """pc and the acentric factor, by medians, so that misprints do no harm."""
+    nearest = np.argsort(abs(Tr - (0.7 if pc else 0.85)))[: min(max(len(Tr) // 2, 9), 300)]
+    f0, f1 = _lee_kesler(Tr[nearest])
+    excess = np.log(p[nearest]) - f0
+    if pc is None and len(np.unique(f1)) > 2:
+        from scipy.stats import theilslopes
+
+        line = theilslopes(excess, f1, method="joint")
+        return float(np.exp(line.intercept)), float(line.slope)
+    telling = f1 < -0.1  # not within 2 % of Tc
+    if pc is None or not telling.any():
+        return pc, None
+    acentric = float(np.median((excess - np.log(pc))[telling] / f1[telling]))
+    if not -0.6 < acentric < 1.6:
+        raise InputError(
+            f"the vapor pressures and the critical point give an acentric factor of {acentric:.2g}, "
+            "which no fluid has",
+            remedy="Check the units of the vapor pressures, and the critical T and p",
+        )
+    return pc, acentric

@@ -1,0 +1,74 @@
+"""A step's ``parameters``: which are free, held, bounded or tied."""
+
+from collections.abc import Mapping
+from fnmatch import fnmatchcase
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+import numpy as np
+
+from workbench.core.errors import InputError, suggest
+from workbench.fitting.problem import Freedom, Problem
+from workbench.models.equation import Equation
+from workbench.models.expressions import Formula
+from workbench.study.step_schema import ParameterRule
+
+
+def _matching(pattern: str, names: Mapping[str, Any]) -> list[str]:
+    """``t*`` is t1, t2 ...: after letters, the star stands for a number, so theta1 is not meant."""
+    if pattern[-1:] == "*" and pattern[:-1].isalpha():
+        pattern = f"{pattern[:-1]}[0-9]*"
+    return [name for name in names if fnmatchcase(name, pattern)]
+
+
+def ruled_problem(
+    problem: Problem, equation: Equation, rules: Mapping[str, ParameterRule], strict: bool = True
+) -> Problem:
+    """The problem with this equation, under these rules; later ones override earlier ones.
+
+    Unless ``strict``, a rule may match no parameter.
+    """
+    settings: dict[str, dict[str, Any]] = {
+        name: {"value": equation.values[name], "vary": p.vary, "min": p.min, "max": p.max}
+        for name, p in equation.parameters().items()
+    }
+    for pattern, rule in rules.items():
+        names = _matching(pattern, settings)
+        if strict and not names:
+            problem = f"the equation has no parameter {pattern!r}"
+            raise InputError(
+                problem, remedy=suggest(pattern, settings), key=("parameters", pattern)
+            )
+        for name in names:
+            settings[name] |= rule.model_dump(exclude_none=True)
+    free, ties = {}, {}
+    for name, s in settings.items():
+        if s["min"] > s["max"]:
+            raise InputError(f"{name} has its min above its max", key=("parameters", name))
+        if "expr" in s:
+            ties[name] = _tie(name, s["expr"], settings)
+        elif s["vary"]:
+            s["value"] = float(np.clip(s["value"], s["min"], s["max"]))
+            free[name] = Freedom(s["min"], s["max"], s["value"], s.get("pull", np.inf))
+    values, ties = {name: s["value"] for name, s in settings.items()}, _in_order(ties)
+    for name, tie in ties.items():
+        values[name] = float(tie(values))
+    return problem.but(equation=equation.with_values(values), free=free, ties=ties)
+
+
+def _tie(name: str, text: str, parameters: Mapping[str, Any]) -> Formula:
+    formula = Formula(text)
+    for other in formula.names:
+        if other not in parameters:
+            problem = f"the equation has no parameter {other!r}"
+            raise InputError(problem, remedy=suggest(other, parameters), key=("parameters", name))
+    return formula
+
+
+def _in_order(ties: dict[str, Formula]) -> dict[str, Formula]:
+    try:
+        order = TopologicalSorter({name: tie.names for name, tie in ties.items()}).static_order()
+        return {name: ties[name] for name in order if name in ties}
+    except CycleError as cycle:
+        problem = f"the ties {' -> '.join(cycle.args[1])} form a circle"
+        raise InputError(problem, remedy="Leave one of them free", key=("parameters",)) from None

@@ -1,0 +1,119 @@
+"""A step's constraints and artificial points, as the engine takes them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.codes import Phase, Reason
+from workbench.core.errors import InputError, suggest
+from workbench.core.properties import PROPERTIES, Where
+from workbench.data.block import Block
+from workbench.data.units import conversion, parse_quantity, split_quantity
+from workbench.fitting.conditions import Condition
+from workbench.fitting.measurements import Measurements
+from workbench.models.equation import Equation
+from workbench.models.helmholtz.equation import Helmholtz
+from workbench.models.model import Model
+from workbench.study.step_schema import Artificial, Constraint, Path
+
+_POINT_STEP = 1e-4  # of T, for a slope at a single state
+_PENALTY_SHARE = 1e-3  # a miss of this share of the quantity's size costs one standard uncertainty
+
+
+def _states(path: Path, equation: Equation) -> tuple[Block, str | None]:
+    """The path's states, and the variable that runs along it."""
+    if path.property not in equation.gives:
+        raise InputError(
+            f"this equation does not give {path.property}",
+            remedy=f"It gives {', '.join(sorted(equation.gives))}",
+        )
+    given = {name: ends for name in ("T", "p", "rho") if (ends := getattr(path, name))}
+    fixed = len(given) > 1 or path.phase.startswith("saturated")
+    if PROPERTIES[path.property].where is Where.STATE and not fixed:
+        raise InputError(f"{path.property} needs a state", remedy="Add p, rho or a saturated phase")
+    running = [name for name, ends in given.items() if len(ends) == 2]
+    count = path.points if running else 1
+    values = {name: np.linspace(ends[0], ends[-1], count) for name, ends in given.items()}
+    block = Block.at(path.property, phase=Phase.from_label(path.phase), value=0.0, **values)
+    return block, next(iter(running), None)
+
+
+def _limit(text: str, constraint: Constraint, along: str, molar_mass: float) -> float:
+    """A value of the property or of its derivative, in SI. Zero needs no unit."""
+    number, unit = split_quantity(text)
+    if number == 0 and not unit:
+        return 0.0
+    quantity = constraint.property
+    if constraint.derivative:
+        quantity = (
+            f"({PROPERTIES[quantity].unit})/({PROPERTIES[along].unit})^{constraint.derivative}"
+        )
+    return parse_quantity(text, quantity, molar_mass)
+
+
+def conditions(constraint: Constraint, equation: Equation) -> Iterator[Condition]:
+    points, running = _states(constraint, equation)
+    along, order = running or "T", constraint.derivative
+    x = getattr(points, along)
+    step, span = (x[1] - x[0], abs(x[-1] - x[0])) if running else (_POINT_STEP * x[0], x[0])
+    if running and order:  # so that the differences reach the path's ends, and no further
+        points = replace(points, **{along: x + order * step / 2}).take(slice(len(x) - order))
+    block, coefficients = Condition.differences(points, along, order, step)
+    values = abs(equation.predict(points).value)
+    size = float(np.nanmax([*values[np.isfinite(values)], 0.0]) or 1.0) / span**order
+    cheaply = isinstance(equation, Helmholtz) and constraint.property not in ("rho", "psat")
+    name = ("", "slope of ", "curvature of ")[order] + constraint.property
+    limits = {"equal": constraint.value, "min": constraint.min, "max": constraint.max}
+    for kind in ("equal", "min", "max"):
+        if (text := limits[kind]) is not None:
+            target = _limit(text, constraint, along, equation.fluid.molar_mass)
+            scale = max(size, abs(target))
+            if kind != "equal":
+                scale *= _PENALTY_SHARE * 10**order / constraint.weight
+            elif order and not running:
+                scale *= 100 ** (
+                    2 * order - 1
+                )  # the differences' rounding noise must pass for zero
+            label = f"{name} { {'equal': '=', 'min': '≥', 'max': '≤'}[kind] } {text}"
+            yield Condition(label, block, coefficients, target, kind, scale, cheaply)
+
+
+def artificial_points(
+    points: Artificial, equation: Equation, model_named: Callable[[str], Model]
+) -> Measurements:
+    block, _ = _states(points, equation)
+    name, molar_mass = points.property, equation.fluid.molar_mass
+    value: Array
+    if points.value is not None:
+        value = np.full(len(block), parse_quantity(points.value, name, molar_mass))
+    else:
+        found = _origin(points, equation, model_named).calculate(block)
+        if found.reason.any():
+            raise InputError(
+                f"{points.model or points.step} has no {name} at some of these states "
+                f"({Reason(found.reason.max()).label})",
+                remedy="Shorten the path",
+            )
+        value = found.value
+    number, unit = split_quantity(points.uncertainty)
+    per_unit = abs(value) / 100 if unit == "%" else conversion(unit or "1", name, molar_mass).factor
+    if not np.all(number * per_unit > 0):
+        raise InputError("the uncertainty must be above zero", remedy="Give it with a unit")
+    return Measurements.artificial(replace(block, value=value), number * per_unit)
+
+
+def _origin(
+    points: Artificial, equation: Equation, model_named: Callable[[str], Model]
+) -> Model | Equation:
+    if points.model is not None:
+        return model_named(points.model)
+    earlier = equation.context.equations
+    if points.step not in earlier or points.property not in earlier[points.step].gives:
+        giving = [step for step, e in earlier.items() if points.property in e.gives]
+        raise InputError(
+            f"no earlier step {points.step!r} gives {points.property}",
+            remedy=suggest(str(points.step), giving) if giving else "Add one before this step",
+        )
+    return earlier[points.step]

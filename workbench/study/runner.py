@@ -1,0 +1,127 @@
+"""A study from its inputs to its Result."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from workbench.analysis.deviations import deviations
+from workbench.analysis.summary import summarise
+from workbench.core.errors import ConvergenceWarning, DataWarning
+from workbench.fitting.engine import Progress, silent
+from workbench.fitting.parallel import Workers, open_workers
+from workbench.models.equation import Context
+from workbench.models.model import Model
+from workbench.report.content import Content
+from workbench.study.full_study import FullStudy
+from workbench.study.inputs import Inputs, read_inputs
+from workbench.study.planning import planned_steps
+from workbench.study.provenance import noted_warnings, provenance
+from workbench.study.result import Result
+from workbench.study.starts import start_of
+from workbench.study.step_schema import Step
+from workbench.study.steps import StepResult, run_step
+from workbench.study.validity import range_of
+
+FITTED = "fit"  # the fitted model's name in the tables
+
+
+def fit(
+    study: str | PathLike[str] | Mapping[str, Any],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Run a study, given as the path of its file or as a dict. Nothing is written.
+
+    Parallel work uses ``jobs`` processes (default: one per core), or the Dask cluster whose
+    ``scheduler`` is at that address. ``progress`` is called with a few words now and then.
+    """
+    with noted_warnings() as noted, threadpool_limits(1):
+        inputs = read_inputs(study)
+        steps = planned_steps(inputs)
+        with open_workers(jobs, scheduler) as workers:
+            results = _run_steps(steps, inputs, workers, progress or silent)
+        content = _content(steps, results, inputs)
+        _warn(content)
+    content = replace(content, warnings=list(dict.fromkeys([*inputs.data.notes, *noted])))
+    return Result(content, inputs.study.report, FullStudy.of(inputs, steps), tuple(inputs.paths))
+
+
+def _run_steps(
+    steps: Mapping[str, Step], inputs: Inputs, workers: Workers, progress: Progress
+) -> dict[str, StepResult]:
+    results: dict[str, StepResult] = {}
+    for name, step in steps.items():
+        progress(f"{name}: starting")
+        context = Context(inputs.fluid, {key: result.equation for key, result in results.items()})
+
+        def report(message: str, name: str = name) -> None:
+            progress(f"{name}: {message}")
+
+        with inputs.document.at("fit", name):
+            start = start_of(name, step, inputs)
+            results[name] = run_step(name, step, start, context, inputs, workers, report)
+    return results
+
+
+def _model(steps: Mapping[str, Step], results: Mapping[str, StepResult], inputs: Inputs) -> Model:
+    model = Model(
+        inputs.fluid.name,
+        inputs.fluid,
+        {name: result.equation for name, result in results.items()},
+        covariances={name: r.covariances for name, r in results.items() if r.covariances},
+    )
+    main = [name for name, result in results.items() if model.eos in (None, result.equation)]
+    support = [group for name in main for group in results[name].support]
+    origin = steps[main[-1]].start
+    validity = range_of(support, model.eos, inputs.fluid)
+    return replace(model, validity=validity or (inputs.model(origin).validity if origin else None))
+
+
+def _content(
+    steps: Mapping[str, Step], results: Mapping[str, StepResult], inputs: Inputs
+) -> Content:
+    study = inputs.study
+    published = [s.start for k, s in steps.items() if s.start and start_of(k, s, inputs).published]
+    others = {name: inputs.model(name) for name in [*published, *study.compare]}
+    models = {FITTED: _model(steps, results, inputs), **others}
+    used = np.any([result.rows for result in results.values()], axis=0)
+    frame = inputs.data.frame
+    data = replace(inputs.data, frame=frame.assign(weight=np.where(used, frame["weight"], 0.0)))
+    table = deviations(data, models, study.report.deviation)
+    return Content(
+        study.title or inputs.fluid.name,
+        models,
+        data,
+        table,
+        summarise(table),
+        study.report.deviation,
+        pd.DataFrame([row for result in results.values() for row in result.coefficients]),
+        [result.record for result in results.values()],
+        inputs.records,
+        files=inputs.files,
+        provenance=provenance(inputs.paths, study.seed),
+    )
+
+
+def _warn(content: Content) -> None:
+    from workbench.analysis.sources import suspect_units
+
+    for step in content.steps:
+        if not step.converged:
+            message = f"the step {step.name!r} did not converge: {step.message}"
+            warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        if step.undetermined:
+            message = (
+                f"no datum determines {', '.join(step.undetermined)} in the step {step.name!r}"
+            )
+            warnings.warn(message, DataWarning, stacklevel=3)
+    for message in suspect_units(content.data, content.models[FITTED]):
+        warnings.warn(message, DataWarning, stacklevel=3)

@@ -1,0 +1,148 @@
+"""One step of a study: from its keys to a Problem, and from the Fit to what is reported."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from workbench.core.arrays import Mask
+from workbench.core.errors import InputError, suggest, under
+from workbench.data.weighting import weigh
+from workbench.fitting.conditions import Condition
+from workbench.fitting.engine import Progress, fit
+from workbench.fitting.measurements import Measurements, measurements_of
+from workbench.fitting.parallel import Workers
+from workbench.fitting.problem import Problem
+from workbench.models.equation import Context, Equation
+from workbench.models.helmholtz.equation import Helmholtz
+from workbench.models.model import Covariance
+from workbench.report.content import StepRecord
+from workbench.study.helmholtz.corresponding import Estimate
+from workbench.study.helmholtz.cycle import fit_helmholtz
+from workbench.study.inputs import Inputs
+from workbench.study.job import Job, Outcome
+from workbench.study.parameters import ruled_problem
+from workbench.study.paths import artificial_points, conditions
+from workbench.study.records import coefficient_rows, fitted_record, resampled
+from workbench.study.series import SERIES, search_series
+from workbench.study.starts import Start
+from workbench.study.step_schema import Step
+from workbench.study.validity import inliers
+
+_ON_A_REFERENCE = ("h", "s", "h0", "s0")  # which a Helmholtz equation does not share
+
+
+@dataclass(frozen=True)
+class StepResult:
+    equation: Equation
+    record: StepRecord
+    coefficients: list[dict[str, object]]
+    rows: Mask  # of the Dataset, that the step fitted or was asked to hold
+    support: list[Measurements] = field(default_factory=list)  # the rows that it rests on
+    covariances: dict[str, Covariance] = field(default_factory=dict)
+
+
+def run_step(
+    name: str,
+    step: Step,
+    start: Start,
+    context: Context,
+    inputs: Inputs,
+    workers: Workers,
+    progress: Progress,
+) -> StepResult:
+    first = start.equation(context)
+    published = first.values if start.published else {}
+    searching = step.search is not None and not step.hold
+    problem = ruled_problem(Problem(first, (), {}), first, step.parameters, strict=not searching)
+    rows = _rows(step, problem, inputs)
+    if step.hold or not (problem.free or searching):
+        record = StepRecord(name, first.form, True, "held, not fitted")
+        return StepResult(
+            problem.equation, record, coefficient_rows(name, problem.equation, published), rows
+        )
+    job = Job(_stated(problem, step, rows, inputs), step, inputs.study.seed, workers, progress)
+    outcome = _fitted(job, inputs)
+    record, covariances = resampled(fitted_record(name, job, outcome), job, outcome.fit)
+    used = np.zeros_like(rows)
+    for group, r in zip(outcome.fit.problem.measurements, outcome.fit.residuals, strict=True):
+        used[group.row[np.isfinite(r) & group.measured]] = True
+    starts = {} if searching else problem.equation.values
+    coefficients = coefficient_rows(
+        name, outcome.fit.equation, {} if searching else published, starts, outcome.fit
+    )
+    return StepResult(
+        outcome.fit.equation, record, coefficients, used, inliers(outcome.fit), covariances
+    )
+
+
+def _fitted(job: Job, inputs: Inputs) -> Outcome:
+    equation = job.problem.equation
+    if isinstance(equation, Helmholtz):
+        return fit_helmholtz(job, Estimate.of(inputs.fluid, inputs.data))
+    if job.step.search is None:
+        return Outcome(fit(job.problem, progress=job.progress))
+    if equation.form not in SERIES:
+        forms = ", ".join([*SERIES, Helmholtz.form])
+        raise InputError(f"only {forms} have a term search", remedy="Remove it", key=("search",))
+    return search_series(job)
+
+
+def _rows(step: Step, problem: Problem, inputs: Inputs) -> Mask:
+    frame, gives = inputs.data.frame, problem.equation.gives
+    if step.rows:
+        with under("rows"):
+            chosen = np.any([selection.mask(frame) for selection in step.rows], axis=0)
+        return chosen & frame["property"].isin(gives).to_numpy()
+    if isinstance(problem.equation, Helmholtz):
+        gives -= {*_ON_A_REFERENCE, *(() if "c0" in problem.free else ("cp0",))}
+    return frame["property"].isin(gives).to_numpy()
+
+
+def _stated(problem: Problem, step: Step, rows: Mask, inputs: Inputs) -> Problem:
+    equation = problem.equation
+    with under("weights"):
+        data, _ = weigh(inputs.data, step.weights, inputs.fluid.molar_mass)
+    groups = [
+        replace(g, weight=g.weight**step.weight_exponent) for g in measurements_of(data, rows)
+    ]
+    for i, points in enumerate(step.artificial):
+        with under("artificial", i):
+            groups.append(artificial_points(points, equation, inputs.model))
+    if not groups:
+        raise InputError(
+            f"there are no rows of {_listed(equation)} with a weight above zero to fit",
+            remedy="Add such data, remove this step, or give it 'hold: true'",
+        )
+    constraints = _constraints(step, equation)
+    exact = [c for c in constraints if isinstance(c, str) or c.kind == "equal"]
+    return problem.but(
+        measurements=tuple(groups),
+        equalities=tuple(exact),
+        penalties=tuple(c for c in constraints if not isinstance(c, str) and c.kind != "equal"),
+        loss=step.loss,
+        plain=step.weighting == "plain",
+        reweight=step.reweight,
+        method=step.method or equation.default_method,
+        tolerance=step.tolerance,
+        max_evaluations=step.max_evaluations,
+    )
+
+
+def _listed(equation: Equation) -> str:
+    return " or ".join(sorted(equation.gives)) if len(equation.gives) < 4 else "its properties"
+
+
+def _constraints(step: Step, equation: Equation) -> list[str | Condition]:
+    given = equation.default_constraints if step.constraints is None else step.constraints
+    found: list[str | Condition] = []
+    for i, constraint in enumerate(given):
+        with under("constraints", i):
+            if not isinstance(constraint, str):
+                found += conditions(constraint, equation)
+            elif constraint in equation.named_constraints:
+                found.append(constraint)
+            else:
+                named = equation.named_constraints
+                remedy = suggest(constraint, named) if named else "Give a property, T and a value"
+                raise InputError(f"this form has no constraint {constraint!r}", remedy=remedy)
+    return found

@@ -1,0 +1,47 @@
+"""The range in which a fitted equation rests on data."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from workbench.core.arrays import Array
+from workbench.core.fluid import Fluid
+from workbench.core.properties import PROPERTIES, Where
+from workbench.fitting.engine import Fit
+from workbench.fitting.measurements import Measurements
+from workbench.models.eos import EquationOfState
+from workbench.models.model import Validity
+
+OUTLIER = 5.0  # standard uncertainties
+
+
+def inliers(fit: Fit) -> list[Measurements]:
+    """The measured rows that took part; under a robust loss, less those that it set aside."""
+    limit = np.inf if fit.problem.loss == "linear" else 2 * OUTLIER
+    pairs = zip(fit.problem.measurements, fit.residuals, strict=True)
+    return [group.take(abs(r) < limit) for group, r in pairs if group.measured]
+
+
+def range_of(
+    groups: Iterable[Measurements], eos: EquationOfState | None, fluid: Fluid
+) -> Validity | None:
+    """An equation of state also claims its saturation curve, from the triple point if known."""
+    blocks = [group.block for group in groups if len(group.block)]
+    if not blocks:
+        return None
+    real = [b for b in blocks if b.property not in ("cp0", "h0", "s0", "B", "C")] or blocks
+    T = np.concatenate([block.T for block in real])
+    pressures: list[Array] = [np.zeros(1)]
+    for block in real:
+        pressures += (
+            [block.value] if PROPERTIES[block.property].unit == "Pa" else [block.p, block.p2]
+        )
+        if eos and PROPERTIES[block.property].where is not Where.TEMPERATURE:
+            fixed = np.isnan(block.p) & ~np.isnan(block.rho)
+            pressures.append(eos.surface(block.T[fixed], block.rho[fixed]).p)
+    low, high, p_max = float(T.min()), float(T.max()), float(np.nanmax(np.concatenate(pressures)))
+    critical = eos and eos.critical_point()
+    if critical:
+        low = fluid.Tt or min(low, 0.9 * critical.T)
+        high, p_max = max(high, critical.T), max(p_max, critical.p)
+    return Validity(low, high, p_max or None)
