@@ -16,6 +16,12 @@ Condition = Callable[[State], Array]
 _STEPS = 32
 
 
+def sheet(eos: EquationOfState, T: Array, rho: Array) -> State:
+    """The surface at a row of densities for each temperature."""
+    with np.errstate(all="ignore"):
+        return eos.surface(np.repeat(T, rho.shape[1]), rho.ravel()).shaped(rho.shape)
+
+
 @dataclass(frozen=True)
 class Isotherms:
     """Isotherms sampled between two densities, on which any number of curves can be sought."""
@@ -28,9 +34,7 @@ class Isotherms:
     @classmethod
     def between(cls, eos: EquationOfState, T: Array, low: Array, high: float) -> "Isotherms":
         rho = np.linspace(low, high, _STEPS, axis=1)
-        with np.errstate(all="ignore"):
-            states = eos.surface(np.repeat(T, _STEPS), rho.ravel())
-        return cls(eos, T, rho, states.shaped(rho.shape))
+        return cls(eos, T, rho, sheet(eos, T, rho))
 
     def locus(self, condition: Condition) -> State:
         """On each isotherm that starts inside the curve, the state where it first leaves it."""

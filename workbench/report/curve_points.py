@@ -1,16 +1,18 @@
-"""The measurements that belong on a figure of property curves."""
+"""The measurements that belong on a figure of property curves, among a model's deviations."""
 
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.paths import LINE_PRESSURES, Path, Variable
+from workbench.analysis.paths import LINE_PRESSURES, Path
 from workbench.analysis.tables.column import Column
 from workbench.analysis.tables.quantities import Quantity
 from workbench.core.arrays import Array, Mask
+from workbench.models.model import Model
 
+STATE = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}
 NEAR = {"T": 5e-4, "p": 0.01, "rho": 0.01}  # relative distance from the value held along a curve
 
-_STATE = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}
+_EXACT = 1e-5  # the same for calculated values, which have no reason to stray
 _THERMAL = ("rho", "psat", "rho_sat_liq", "rho_sat_vap", "pmelt", "psub")
 _ON_LINE = {
     "saturated liquid": ("psat", "rho_sat_liq"),
@@ -19,28 +21,32 @@ _ON_LINE = {
 }
 
 
-def points_on(
-    rows: pd.DataFrame, column: Column, x: Variable, paths: list[Path], everywhere: bool
-) -> tuple[pd.DataFrame, Array, Array]:
-    """Of a model's deviations, those on the paths; with x in SI, and y in the column's unit."""
+def rows_of(rows: pd.DataFrame, column: Column) -> pd.DataFrame:
+    """Those that measure the column's quantity. Nobody measures a formula."""
     quantity = column.quantity
-    if not isinstance(quantity, Quantity):  # nobody measures a formula
-        return rows[:0], np.empty(0), np.empty(0)
+    if not isinstance(quantity, Quantity):
+        return rows[:0]
     name = quantity.entry.name
-    chosen = rows["property"].isin(_THERMAL if name in _STATE else [name]).to_numpy()
-    if quantity.phase:
-        chosen = chosen & _on(rows, Path(f"saturated {quantity.phase}"))  # type: ignore[arg-type]
-    if not everywhere:
-        chosen = chosen & np.any([_on(rows, path) for path in paths], axis=0)
-    rows = rows[chosen]
-    y = column.divisor.from_si(rows[_STATE.get(name, "measured")], rows["T_K"])
-    return rows, rows[_STATE[x]].to_numpy(), y.to_numpy()
+    rows = rows[rows["property"].isin(_THERMAL if name in STATE else [name])]
+    return rows[_on_line(rows, f"saturated {quantity.phase}")] if quantity.phase else rows
 
 
-def _on(rows: pd.DataFrame, path: Path) -> Mask:
+def values_in(rows: pd.DataFrame, column: Column, key: str) -> Array:
+    """The "measured" or "calculated" values in the column's unit; a state is taken as stated."""
+    si = rows[STATE.get(column.quantity.entry.name, key)]
+    return np.asarray(column.divisor.from_si(si, rows["T_K"]), dtype=float)
+
+
+def on_path(rows: pd.DataFrame, path: Path, model: Model) -> Mask:
     held, value = path
-    if not held:
-        return np.ones(len(rows), dtype=bool)
-    if held in _ON_LINE:
-        return np.asarray((rows["phase"] == held) | rows["property"].isin(_ON_LINE[held]))
-    return np.asarray(abs(rows[_STATE[held]] - value) <= NEAR[held] * value)
+    if held not in STATE:
+        return _on_line(rows, held) if held else np.ones(len(rows), dtype=bool)
+    reach = NEAR[held] * value
+    if held == "T" and model.fluid.Tc:  # there, isotherms a few millikelvins apart differ
+        reach = min(reach, 0.1 * abs(value - model.fluid.Tc))
+    reach = np.maximum(reach * (rows["kind"] != "calculated"), _EXACT * value)
+    return np.asarray(abs(rows[STATE[held]] - value) <= reach)
+
+
+def _on_line(rows: pd.DataFrame, line: str) -> Mask:
+    return np.asarray((rows["phase"] == line) | rows["property"].isin(_ON_LINE[line]))

@@ -13,9 +13,10 @@ from workbench.analysis.checks.findings import (
     Panel,
     judged,
 )
-from workbench.analysis.checks.shapes import span, turns
+from workbench.analysis.checks.shapes import rounded, span, turns
 from workbench.analysis.checks.survey import Survey
 from workbench.analysis.derivatives import phase_identification
+from workbench.analysis.loci import sheet
 from workbench.core.arrays import Array
 from workbench.models.state import Saturation
 
@@ -31,7 +32,7 @@ def saturation(survey: Survey) -> Finding:
     line, (Tc, pc, _) = survey.saturation, survey.critical
     return judged(
         _saturation_faults(survey),
-        f"the curve is unbroken from {line.T[0]:.5g} K and {line.p[0]:.4g} Pa "
+        f"the curve is unbroken from {line.T[0]:.5g} K and {rounded(line.p[0], 4)} Pa "
         f"to {1e3 * (Tc - line.T[-1]):.2g} mK below the critical point",
         Panel(r"T_\mathrm{c}/T", PRESSURE, [Curve(Tc / line.T, line.p / pc)], log="y"),
     )
@@ -148,21 +149,19 @@ def loops(survey: Survey) -> Finding:
     coldest = max(survey.T_triple / Tc, ANOMALIES_END)
     line = survey.eos.saturation(Tc * np.linspace(coldest, 0.99, 9))
     rho = np.linspace(line.vapor.rho, line.liquid.rho, 120, axis=1)
-    inside = survey.eos.surface(np.repeat(line.T, rho.shape[1]), rho.ravel()).shaped(rho.shape)
+    inside = sheet(survey.eos, line.T, rho)
     counts = np.array([(len(turns(p, 0.0)) + 1) // 2 for p in inside.p])
     if not counts.any():
         return Finding("note", "Not checked: the equation gives no states inside the dome.")
-    curves = [
-        Curve(rho[i] / rhoc, inside.p[i] / pc, f"{line.T[i] / Tc:.2f} $T_\\mathrm{{c}}$")
-        for i in (7, 4, 0)
-    ]
+    curves = [Curve(rho[i] / rhoc, inside.p[i] / pc, f"{line.T[i] / Tc:.2f} Tc") for i in (7, 4)]
     panel = Panel(DENSITY, PRESSURE, curves, y_limits=(-25, 25))
     if counts.max() == 1:
         return judged([], f"each isotherm from {span(line.T, 'K')} has one loop", panel)
+    highest = rounded(np.nanmax(abs(inside.p)) / pc, 2)
     return Finding(
         "note",
         f"Isotherms have up to {counts.max()} loops at {span(line.T[counts > 1], 'K')}, reaching "
-        f"{np.nanmax(abs(inside.p)) / pc:.2g} critical pressures; few equations have only one.",
+        f"{highest} critical pressures; few equations have only one.",
         [panel],
     )
 

@@ -18,6 +18,7 @@ from workbench.analysis.checks.findings import (
 from workbench.analysis.checks.shapes import backward_bend, span
 from workbench.analysis.checks.survey import NotApplicable, Survey
 from workbench.analysis.ideal_curves import HOTTEST, IDEAL_CURVES, CurveName
+from workbench.analysis.loci import sheet
 from workbench.core.arrays import Mask
 from workbench.models.state import State
 
@@ -48,7 +49,9 @@ def ideal_curves(survey: Survey) -> Finding:
     ]
     faults += _crossings(curves, Tc)
     drawn = [
-        Curve(s.T / Tc, np.where(solid[name], np.nan, s.p / pc), IDEAL_CURVES[name].label)
+        Curve(
+            s.T / Tc, np.where(solid[name], np.nan, s.p / pc), IDEAL_CURVES[name].label.split()[0]
+        )
         for name, s in curves.items()
     ]
     line = survey.saturation
@@ -109,7 +112,7 @@ def virial_coefficients(survey: Survey) -> Finding:
         faults.append(f"C is largest at {peak:.2f} Tc, not at {C_PEAK[0]} to {C_PEAK[1]} Tc")
     elif not C[cold][0] < 0:
         faults.append(f"C is still positive at {reduced[cold][0] * Tc:.4g} K")
-    curves = [Curve(reduced, B, r"$B\rho_\mathrm{c}$"), Curve(reduced, C, r"$C\rho_\mathrm{c}^2$")]
+    curves = [Curve(reduced, B, "B"), Curve(reduced, C, "C")]
     return judged(
         faults,
         f"B and C fall steeply when cold, and C peaks at {peak:.2f} Tc",
@@ -120,8 +123,8 @@ def virial_coefficients(survey: Survey) -> Finding:
 def extreme_densities(survey: Survey) -> Finding:
     """Isotherms rise and draw together without crossing."""
     Tc, pc, rhoc = survey.critical
-    delta, reduced = np.meshgrid(np.geomspace(1.5, EXTREME_DENSITY, 50), EXTREME_ISOTHERMS)
-    p = survey.eos.surface(reduced.ravel() * Tc, delta.ravel() * rhoc).p.reshape(delta.shape) / pc
+    delta = np.tile(np.geomspace(1.5, EXTREME_DENSITY, 50), (len(EXTREME_ISOTHERMS), 1))
+    p = sheet(survey.eos, Tc * np.array(EXTREME_ISOTHERMS), delta * rhoc).p / pc
     if np.isnan(p[:, -1]).all():
         raise NotApplicable(f"the equation is not defined at {EXTREME_DENSITY:g} rhoc")
     wrong = {
@@ -136,9 +139,7 @@ def extreme_densities(survey: Survey) -> Finding:
     first, last = p[-1, [0, -1]] / p[0, [0, -1]]
     if not faults and not last < first:
         faults.append(f"isotherms draw apart, to a pressure ratio of {last:.3g}")
-    curves = [
-        Curve(delta[i], p[i], f"{EXTREME_ISOTHERMS[i]} $T_\\mathrm{{c}}$") for i in (5, 3, 1, 0)
-    ]
+    curves = [Curve(delta[i], p[i], f"{EXTREME_ISOTHERMS[i]} Tc") for i in (5, 3, 0)]
     return judged(
         faults,
         f"isotherms from Tc to {EXTREME_ISOTHERMS[-1]} Tc draw together without crossing, "

@@ -39,11 +39,19 @@ def backward_bend(x: Array, y: Array) -> tuple[float, float]:
     return float(regained[worst]), float(x[worst])
 
 
+def rounded(x: float, digits: int) -> str:
+    """
+    >>> rounded(517964.0, 3), rounded(5.43e14, 2)
+    ('518000', '5.4e+14')
+    """
+    return f"{float(f'{x:.{digits}g}'):.9g}"
+
+
 def span(values: Array, unit: str, scale: float = 1.0) -> str:
     """The range of some values, in words.
 
     >>> span(np.array([2e6, 35e6]), "MPa", 1e6)
     '2 to 35 MPa'
     """
-    low, high = (f"{float(f'{x / scale:.5g}'):g}" for x in (values.min(), values.max()))
+    low, high = (rounded(x / scale, 5) for x in (values.min(), values.max()))
     return f"{low} {unit}" if low == high else f"{low} to {high} {unit}"

@@ -13,7 +13,7 @@ from workbench.analysis.checks.findings import (
     Panel,
     judged,
 )
-from workbench.analysis.checks.shapes import span
+from workbench.analysis.checks.shapes import rounded, span
 from workbench.analysis.checks.survey import Survey
 from workbench.analysis.derivatives import reduced_curvature
 from workbench.core.arrays import Mask
@@ -41,7 +41,7 @@ def stability(survey: Survey) -> Finding:
     return judged(
         faults,
         f"{what} positive at all {judged_here.sum()} states sampled from {T_min:.5g} K "
-        f"to {T_max:.5g} K, up to {p_max / 1e6:.4g} MPa",
+        f"to {T_max:.5g} K, up to {rounded(p_max / 1e6, 4)} MPa",
         _stability_map(survey, judged_here, unstable["dp/drho"] | unstable["cv"]),
     )
 
@@ -90,7 +90,6 @@ def _stability_map(survey: Survey, sampled: Mask, unstable: Mask) -> Panel:
     edge = Curve(
         np.concatenate([[0], densest, [0]]) / rhoc,
         np.pad(grid.T[rows, 0], 1, mode="edge") / Tc,
-        "sampled",
     )
     faults = Curve(grid.rho[unstable] / rhoc, grid.T[unstable] / Tc, "unstable", "fault")
     line = survey.saturation
@@ -108,5 +107,5 @@ def _critical_isotherms(survey: Survey) -> Panel:
     curves = []
     for reduced in (1.02, 1.0, 0.98):
         p = survey.eos.surface(np.full(len(delta), reduced * Tc), delta * rhoc).p
-        curves.append(Curve(delta, p / pc, f"{reduced:g} $T_\\mathrm{{c}}$"))
+        curves.append(Curve(delta, p / pc, f"{reduced:g} Tc"))
     return Panel(DENSITY, PRESSURE, curves, y_limits=(0.6, 1.5))

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from workbench.analysis.boundaries import is_solid
+from workbench.analysis.loci import sheet
 from workbench.analysis.region import claimed_range
 from workbench.core.arrays import Array, Mask
 from workbench.models.eos import CriticalPoint, EquationOfState
@@ -37,8 +38,9 @@ class Survey:
 
     @cached_property
     def limits(self) -> tuple[float, float, float]:
-        """T_min, T_max and p_max."""
-        return claimed_range(self.model, self.critical)
+        """T_min, T_max and p_max, less the dilute gas below the triple point."""
+        T_min, T_max, p_max = claimed_range(self.model, self.critical)
+        return max(T_min, self.model.fluid.Tt or 0.0), T_max, p_max
 
     @cached_property
     def T_triple(self) -> float:
@@ -71,10 +73,22 @@ class Survey:
             for phase in (cold.vapor, cold.liquid)
         )
         dilute = vapor * (1 - np.linspace(0.999, 0, 28) ** 2)
-        dense = liquid + (_DENSEST * rhoc - liquid) * np.linspace(0, 1, 72) ** 2
-        rho = np.hstack([dilute, dense])
-        T = np.repeat(np.append(cold.T, hot), rho.shape[1])
-        return self.eos.surface(T, rho.ravel()).shaped(rho.shape)
+        T = np.append(cold.T, hot)
+        dense = liquid + (self._densest(T, liquid) - liquid) * np.linspace(0, 1, 44) ** 1.7
+        return sheet(self.eos, T, np.hstack([dilute, dense]))
+
+    def _densest(self, T: Array, liquid: Array) -> Array:
+        """Just short of where each isotherm first reaches p_max or melts, if it ever does."""
+        rho = liquid + (_DENSEST * self.critical.rho - liquid) * np.linspace(0, 1, 40) ** 1.5
+        p = sheet(self.eos, T, rho).p
+        top = np.fmin(self.limits[2], self.model.value("pmelt", T)) * (1 - 1e-6)
+        densest = rho[:, -1].copy()
+        for row, end in enumerate(np.argmin(p < top[:, None], axis=1)):
+            if not p[row, end] < top[row]:
+                step = slice(max(end - 1, 0), end + 1)
+                met = np.interp(top[row], p[row, step], rho[row, step])
+                densest[row] = np.fmax(met, rho[row, step][0])
+        return densest[:, None]
 
     @cached_property
     def in_fluid(self) -> Mask:

@@ -1,62 +1,76 @@
-"""Names written beside their curves, clear of the other curves and of each other."""
+"""Names written beside their curves, clear of the other curves and of each other.
+
+Lengths are in points, from the lower left corner of the panel.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.report.figures.figure import Panel
-from workbench.report.figures.style import LEGEND_SIZE
+from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.style import LEGEND_SIZE, WIDTHS
 from workbench.report.markup import one_line
 
-_SIZE = np.array([195.0, 160.0])  # of a panel in a journal column, in points, roughly
-_GAP = 2.0  # points
-_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_FOR_LABELS = 45.0  # of each column's width
+_GAP = 2.5
+_SIDES = np.array([(x, y) for x in (0, -1, 1) for y in (0, -1, 1)])  # the first is on the curve
+_ON_CURVE = {"bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.5}}
+_NOWHERE = np.array([[1e4, 1e4]])
 
 
-def name_curves(panel: Panel, named: Sequence[tuple[int, str]]) -> None:
+def name_curves(figure: Figure, panel: Panel, named: Sequence[tuple[int, str]]) -> None:
     """``named`` holds positions among the panel's lines, with their names. Call it last."""
     axes = panel.axes
     axes.autoscale_view()
+    size = np.array([WIDTHS[figure.width] / figure.columns - _FOR_LABELS, 72 * figure.height])
     to_axes = axes.transScale + axes.transLimits
     with np.errstate(all="ignore"):
-        curves = [_evenly(to_axes.transform(line.get_xydata()) * _SIZE) for line in axes.lines]
-        taken = [to_axes.transform(np.column_stack([d.x, d.y])[:500]) * _SIZE for d in panel.data]
-    rivals = [curves[i] for i, _ in named]
-    for k, (i, name) in enumerate(named):
-        if len(curves[i]):
-            half = np.array([0.24 * len(name), 0.5]) * LEGEND_SIZE
-            others = np.vstack([[[1e3, 1e3]], *rivals[:k], *rivals[k + 1 :]])
-            centre = _best_place(curves[i], half, np.vstack([*curves, *taken]), others)
-            taken.append(centre + half * np.mgrid[-1:1:9j, -1:1:3j].reshape(2, -1).T)
-            x, y = centre / _SIZE
-            look = {"ha": "center", "va": "center_baseline", "size": LEGEND_SIZE}
-            axes.text(x, y, one_line(name), transform=axes.transAxes, parse_math=False, **look)
+        curves = [_evenly(to_axes.transform(line.get_xydata()), size) for line in axes.lines]
+        taken = [to_axes.transform(np.column_stack([d.x, d.y])[:500]) * size for d in panel.data]
+    if panel.tagged:
+        taken.append(abs(np.mgrid[0:2, 0:2].reshape(2, -1).T * size - 14))
+    names = [_NOWHERE]
+    for i, name in (entry for entry in named if len(curves[entry[0]])):
+        half = np.array([0.24 * len(name), 0.5]) * LEGEND_SIZE
+        rivals = np.vstack([*names, *(curves[k] for k, _ in named if k != i)])
+        obstacles = np.vstack([*names, *curves[:i], *curves[i + 1 :], *taken])
+        centre, on_curve = _best_place(curves[i], half, size, obstacles, rivals)
+        names.append(centre + half * np.mgrid[-1:1:9j, -1:1:3j].reshape(2, -1).T)
+        look = {"ha": "center", "va": "center_baseline", **(_ON_CURVE if on_curve else {})}
+        place = {"transform": axes.transAxes, "size": LEGEND_SIZE, "parse_math": False}
+        axes.text(*centre / size, one_line(name), **look, **place)
 
 
-def _evenly(xy: Array) -> Array:
-    """The visible part of a line, as points about two points apart."""
-    xy = np.clip(xy, -_SIZE, 2 * _SIZE)
+def _evenly(fractions: Array, size: Array) -> Array:
+    """The visible part of a line, as points a little less than _GAP apart."""
+    xy = np.clip(fractions, -1, 2) * size
     lengths = np.nan_to_num(np.hypot(*np.diff(xy, axis=0).T))
     if not lengths.any():
         return np.empty((0, 2))
     along = np.append(0, np.cumsum(lengths + 1e-9))
-    stations = np.arange(0.01, along[-1], 2.0)
+    stations = np.arange(0.01, along[-1], 0.8 * _GAP)
     points = np.column_stack([np.interp(stations, along, column) for column in xy.T])
-    return points[((points >= 0) & (points <= _SIZE)).all(axis=1)]
+    return points[((points >= 0) & (points <= size)).all(axis=1)]
 
 
-def _best_place(curve: Array, half: Array, obstacles: Array, rivals: Array) -> Array:
-    """Inside the frame, covering nothing, and as far as possible from the other named curves."""
-    anchors = curve[:: max(1, len(curve) // 30)]
+def _best_place(
+    curve: Array, half: Array, size: Array, obstacles: Array, rivals: Array
+) -> tuple[Array, bool]:
+    """Inside the frame, covering nothing, far from the rivals; on the curve if they crowd it."""
+    anchors = curve[:: max(1, len(curve) // 25)]
     centres = (anchors[:, None] + _SIDES * (half + _GAP)).reshape(-1, 2)
+    on_curve = np.arange(len(centres)) % len(_SIDES) == 0
 
     def clearance(points: Array) -> Array:
-        outside = np.maximum(abs(centres[:, None] - points) - half, 0)
-        return np.asarray(np.nanmin(outside.max(axis=2), axis=1))
+        dx, dy = (abs(centres[:, None, k] - points[:, k]) - half[k] for k in (0, 1))
+        return np.asarray(np.nanmin(np.maximum(dx, dy), axis=1))
 
-    margin = np.minimum(centres - half, _SIZE - centres - half).min(axis=1)
-    from_middle = abs(np.linspace(-1, 1, len(centres)))
-    score = np.minimum(clearance(rivals), 25) - from_middle - 3 * clearance(curve)
-    score -= 100 * (clearance(obstacles) < _GAP / 2) + 1000 * (margin < 2 * _GAP)
-    return np.asarray(centres[np.argmax(score)])
+    own, others = clearance(curve), clearance(rivals)
+    margin = np.minimum(centres - half, size - centres - half).min(axis=1)
+    score = np.minimum(others, 20) - 3 * abs(np.linspace(-1, 1, len(centres))) - 25 * on_curve
+    score -= 2 * np.maximum(own, _GAP)
+    score -= 40 * (~on_curve & (others < own + _GAP)) + 100 * (~on_curve & (own < _GAP / 2))
+    score -= 100 * (clearance(obstacles) < np.where(on_curve, 0, _GAP / 2)) + 1000 * (margin < 4)
+    best = np.argmax(score)
+    return centres[best], bool(on_curve[best])

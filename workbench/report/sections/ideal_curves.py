@@ -55,7 +55,7 @@ class IdealCurves(ModelCurves):
             panel.y(label=r"$p/p_\mathrm{c}$", log=True, limits=(0.01, panel.axes.get_ylim()[1]))
         else:
             panel.axes.set_ylim(bottom=0)
-        name_curves(panel, list(enumerate(labels)) if labels[1:] else [])
+        name_curves(figure, panel, list(enumerate(labels)) if labels[1:] else [])
         yield figure
         ends = [
             (name, IDEAL_CURVES[curve].label, T, T / critical.T)

@@ -17,6 +17,9 @@ from workbench.report.section import Exhibit, Report, Section
 
 _COLUMNS, _PER_FIGURE = 3, 6
 _GUIDE = {**BOUNDARY, "linestyle": "-"}
+_GUIDE_IS = (
+    " Grey lines are the saturation curve. For stability, the outline bounds the states tried."
+)
 _FAULT = {"color": COLORS[1], "linestyle": "none", "marker": "x", "markersize": 2.5}
 
 
@@ -63,9 +66,10 @@ def _figure(report: Report, subject: str, panels: Sequence[tuple[Check, CheckPan
         f"({letter}) {check.name}{' (fails)' if check.verdict == 'warn' else ''}"
         for letter, (check, _) in zip(letters, panels, strict=False)
     )
+    guided = any(curve.role == "guide" for _, panel in panels for curve in panel.curves)
     figure = Figure(
         "physical checks",
-        f"Physical checks of {subject}: {named}. A grey line is the saturation curve.",
+        f"Physical checks of {subject}: {named}.{_GUIDE_IS if guided else ''}",
         report.units,
         rows=-(-len(panels) // _COLUMNS),
         columns=_COLUMNS,
@@ -73,16 +77,18 @@ def _figure(report: Report, subject: str, panels: Sequence[tuple[Check, CheckPan
         height=1.75,
     )
     for letter, panel, (_, content) in zip(letters, figure.panels, panels, strict=False):
-        _draw(panel, content)
         panel.tag(f"({letter})")
+        _draw(figure, panel, content)
     return figure
 
 
-def _draw(panel: Panel, content: CheckPanel) -> None:
+def _draw(figure: Figure, panel: Panel, content: CheckPanel) -> None:
     panel.x(label=f"${content.x}$", log="x" in content.log)
     panel.y(label=f"${content.y}$", log="y" in content.log, limits=content.y_limits)
     for number, curve in enumerate(content.curves):
         y = np.where(curve.y > 0, curve.y, np.nan) if "y" in content.log else curve.y
         look = {"main": {}, "guide": _GUIDE, "fault": _FAULT}[curve.role]
         panel.line(curve.x, y, style=number, **look)
-    name_curves(panel, [(i, curve.label) for i, curve in enumerate(content.curves) if curve.label])
+    name_curves(
+        figure, panel, [(i, curve.label) for i, curve in enumerate(content.curves) if curve.label]
+    )

@@ -15,7 +15,7 @@ from workbench.core.errors import InputError
 from workbench.data.quantities import OneOrMore
 from workbench.models.model import Model
 from workbench.report.calculated import shown_column
-from workbench.report.curve_points import points_on
+from workbench.report.curve_points import STATE, on_path, rows_of, values_in
 from workbench.report.drawn_models import BOUNDARY, ModelCurves
 from workbench.report.figures.curve_names import name_curves
 from workbench.report.figures.figure import Figure, Panel
@@ -67,10 +67,11 @@ class PropertyCurves(ModelCurves):
             rows=-(-len(panels) // columns),
             columns=columns,
             width="double" if columns > 1 else "single",
+            height=1.8 if columns > 2 else None,
         )
         labels = [*self.label, *[""] * len(panels)]
         for panel, by_model, label in zip(figure.panels, panels, labels, strict=False):
-            self._draw(report, panel, by_model, label)
+            name_curves(figure, panel, self._draw(report, panel, by_model, label))
         yield figure
 
     @property
@@ -120,7 +121,8 @@ class PropertyCurves(ModelCurves):
 
     def _draw(
         self, report: Report, panel: Panel, by_model: dict[str, tuple[Model, Column]], label: str
-    ) -> None:
+    ) -> list[tuple[int, str]]:
+        """Gives the positions of the first model's lines, with their names."""
         model, column = next(iter(by_model.values()))
         paths, ends = self._paths(model, column), self._ends(model)
         self._axes(panel, column, ends, label)
@@ -137,11 +139,22 @@ class PropertyCurves(ModelCurves):
                             x, y, "" if beside else self.legend(name, by_model), style, **look
                         )
         if self.points != "none":
-            rows, x, y = points_on(report.rows, column, self._variable, paths, self.points == "all")
-            x = abs(x - constant("Tc", model)) if self.x == DISTANCE else x
-            shown = (ends[0] <= x) & (x <= ends[1]) if ends else np.isfinite(x)
-            panel.points(rows[shown], x[shown], y[shown])
-        name_curves(panel, [(i, name) for i, name in named if name])
+            self._data(report, panel, model, column, paths)
+        return [(i, name) for i, name in named if name]
+
+    def _data(
+        self, report: Report, panel: Panel, model: Model, column: Column, paths: list[Path]
+    ) -> None:
+        rows = rows_of(report.rows, column)
+        if self.points == "near":
+            rows = rows[np.any([on_path(rows, path, model) for path in paths], axis=0)]
+        x = rows[STATE[self._variable]].to_numpy()
+        x = abs(x - constant("Tc", model)) if self.x == DISTANCE else x
+        y, expected = (values_in(rows, column, key) for key in ("measured", "calculated"))
+        low, high = self._ends(model) or (-np.inf, np.inf)
+        bottom, top = sorted(self.limits or (-np.inf, np.inf))
+        shown = (low <= x) & (x <= high) & ~((expected < bottom) | (expected > top))
+        panel.points(rows[shown], x[shown], y[shown])
 
     def _axes(
         self, panel: Panel, column: Column, ends: tuple[float, float] | None, label: str
