@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis import placement
-from workbench.core.arrays import Array, Codes, Indices, Mask
+from workbench.core.arrays import Array, Indices, Mask
 from workbench.core.codes import Phase, Reason
 from workbench.core.properties import PROPERTIES
 from workbench.data.block import Block
@@ -24,8 +24,7 @@ COLUMNS = (
     *("measured", "calculated", "deviation", "deviation_pct", "compared_in", "unit", "divisor"),
     *("uncertainty", "weight", "status", "in_range", "compared_as", "kind", "check", "row"),
 )
-DOUBT = 0.02  # a deviation beyond which a phase label is put to the test
-MUCH_CLOSER = 0.2  # the share of that deviation within which the stable phase overrules the label
+MUCH_CLOSER = 0.2  # the share of a label's miss within which the stable phase overrules the label
 
 _CARRIED = ["property", "source", "file", "line", "phase", "weight", "kind", "check"]
 _NUDGE = 0.01  # of an uncertainty, to propagate it
@@ -40,14 +39,16 @@ def deviations(
 ) -> pd.DataFrame:
     """One row per measurement and model that gives its property; SI, molar.
 
-    The first model is the subject. It sets the critical region and completes each row's state.
+    The first model is the subject. It sets the critical region, and the first equation of state
+    completes each row's state.
     With ``superseded``, those of its equations that a later one overrules follow it as
     ``<name>/<step>``. A property that no model gives is listed once, as not modelled.
     """
     subject = next(iter(models.values()))
     dataset = dataset.molar(subject.fluid.molar_mass)
-    blocks = list(dataset.blocks())
-    described = _described(dataset, blocks, models)
+    guide = _guide(models)
+    blocks = [(rows, _with_believed_phases(guide, block)) for rows, block in dataset.blocks()]
+    described = _described(dataset, blocks, guide)
     critical = next(filter(None, map(placement.critical_point, models.values())), None)
     stated = {key: dataset.frame[f"u_{key}"].to_numpy(float) for key in ("value", "T", "p", "rho")}
     parts = []
@@ -83,28 +84,32 @@ def _contenders(
         yield name, model, gives[name]
 
 
+def _guide(models: Mapping[str, Model]) -> Model | None:
+    """The first equation of state, and if possible one that knows both phases."""
+    having = [(model, model.eos) for model in models.values() if model.eos]
+    whole = (model for model, eos in having if eos.critical_point())
+    return next(whole, having[0][0] if having else None)
+
+
 def _described(
-    dataset: Dataset, blocks: list[tuple[Indices, Block]], models: Mapping[str, Model]
+    dataset: Dataset, blocks: list[tuple[Indices, Block]], guide: Model | None
 ) -> pd.DataFrame:
     """The columns that are the same for every model."""
     frame = dataset.frame
-    guide = next((model for model in models.values() if model.eos), None)
+    phase = frame["phase"].to_numpy(dtype=object, copy=True)
     p, rho = np.full((2, len(frame)), np.nan)
     for rows, block in blocks:
         p[rows], rho[rows] = placement.whole_states(guide, block)
+        phase[rows] = Phase.labels(block.phase)
+    compared_as = np.where(phase == frame["phase"], "", phase)
     check = frame["check"].fillna("") if "check" in frame else ""
-    state = {"T_K": frame["T"], "p_Pa": p, "rho_mol_m3": rho}
+    state = {"T_K": frame["T"], "p_Pa": p, "rho_mol_m3": rho, "compared_as": compared_as}
     return frame.assign(check=check)[_CARRIED].assign(**state, row=np.arange(len(frame)))
 
 
 def _in_property(model: Model, block: Block, stated: dict[str, Array]) -> dict[str, Any]:
     """A comparison in the property that was measured."""
     calculated = model.calculate(block)
-    phase = _believed_phases(model, block, calculated)
-    overruled = phase != block.phase
-    if overruled.any():
-        block = replace(block, phase=phase)
-        calculated = model.calculate(block)
 
     def nudged(key: str, rows: Mask) -> Array:
         moved = getattr(block, key) + _NUDGE * stated[key]
@@ -122,7 +127,6 @@ def _in_property(model: Model, block: Block, stated: dict[str, Array]) -> dict[s
         "calculated": calculated.value,
         "reason": np.where(placement.two_phase(model, block), Reason.TWO_PHASE, calculated.reason),
         "uncertainty": np.sqrt(variance),
-        "compared_as": Phase.labels(phase * overruled),
     }
 
 
@@ -140,28 +144,28 @@ def _in_pressure(model: Model, block: Block, stated: dict[str, Array]) -> dict[s
         "calculated": calculated.value,
         "reason": np.where(placement.two_phase(model, block), Reason.TWO_PHASE, calculated.reason),
         "uncertainty": np.where(unstated, np.nan, np.sqrt(np.nansum(np.square(effects), axis=0))),
-        "compared_as": "",
     }
 
 
-def _believed_phases(model: Model, block: Block, labelled: Evaluation) -> Codes:
-    """Each row's phase: its label, unless the value plainly belongs to the other, stable phase."""
-    miss = np.nan_to_num(np.abs(block.value - labelled.value), nan=np.inf)
-    doubted = np.flatnonzero(
-        np.isin(block.phase, (Phase.LIQUID, Phase.VAPOR))
-        & placement.has_pressure(block)
-        & (miss > DOUBT * np.abs(block.value))
-    )
-    if model.eos is None or not len(doubted):
-        return block.phase
+def _with_believed_phases(model: Model | None, block: Block) -> Block:
+    """Each row keeps its label, unless its value plainly belongs to the other, stable phase."""
+    labelled = np.isin(block.phase, (Phase.LIQUID, Phase.VAPOR)) & placement.has_pressure(block)
+    if model is None or model.eos is None or not labelled.any():
+        return block
+    psat = model.eos.saturation(block.T).p
+    stable = np.where(block.p > psat, Phase.LIQUID, Phase.VAPOR).astype(np.int8)
+    doubted = np.flatnonzero(labelled & np.isfinite(psat) & (stable != block.phase))
+    if not len(doubted):
+        return block
     part = block.take(doubted)
-    psat = model.eos.saturation(part.T).p
-    stable = np.where(part.p > psat, Phase.LIQUID, Phase.VAPOR).astype(np.int8)
-    stable_miss = np.abs(part.value - model.calculate(replace(part, phase=stable)).value)
-    closer = stable_miss < MUCH_CLOSER * np.minimum(miss[doubted], np.abs(part.value))
+    miss, stable_miss = (
+        np.abs(part.value - model.calculate(replace(part, phase=phase)).value)
+        for phase in (part.phase, stable[doubted])
+    )
+    overruled = doubted[stable_miss < MUCH_CLOSER * np.fmin(miss, np.abs(part.value))]
     phase = block.phase.copy()
-    phase[doubted] = np.where(closer & np.isfinite(psat), stable, part.phase)
-    return phase
+    phase[overruled] = stable[overruled]
+    return replace(block, phase=phase)
 
 
 def _table(

@@ -38,11 +38,12 @@ class SourceComparison:
 
 
 def compare_sources(
-    dataset: Dataset, models: Mapping[str, Model], table: pd.DataFrame
+    dataset: Dataset, models: Mapping[str, Model], table: pd.DataFrame, *, fitted: bool = False
 ) -> SourceComparison:
     """Judge each source by the first model that gives its property, and by the other sources.
 
-    ``table`` is ``deviations(dataset, models)``. Nothing is changed or dropped.
+    ``table`` is ``deviations(dataset, models)``. Nothing is changed or dropped. If the first model
+    was ``fitted`` to these rows, following it closely casts no doubt on them.
     """
     dataset = dataset.molar(next(iter(models.values())).fluid.molar_mass)
     rows = working_rows(table, models)
@@ -61,7 +62,7 @@ def compare_sources(
     flags = pd.concat(
         [
             *(explained, copies, gross, stray, apart, phases.overruled_labels(rows)),
-            probably_calculated(sound, table),
+            probably_calculated(sound, table[table["model"].isin(list(models)[fitted:])]),
             *(phases.metastable(part, models[name]) for name, part in sound.groupby("model")),
         ]
     )

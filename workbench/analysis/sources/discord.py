@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.sources.flags import Flag, flagged
-from workbench.analysis.sources.rows import COMPARED, SERIES, worded
+from workbench.analysis.sources.rows import COMPARED, ON_A_REFERENCE, SERIES, worded
 
 FAR = 10.0  # usual uncertainties, and at least three stated ones
 ALONE = 5.0  # with no overlap: times the typical deviation of the property's other sources
@@ -24,6 +24,8 @@ def discordant(rows: pd.DataFrame, offsets: pd.DataFrame) -> pd.DataFrame:
             reason = _against_partners(own, partners.get_group(keys))
         else:
             reason = _against_all(own, series.drop(keys), keys[: len(COMPARED)])
+        if reason and keys[0] in ON_A_REFERENCE:
+            reason += "; its reference state may differ"
         if reason:
             reasons[own["series"]] = f"typically deviates by {worded(own['d'], keys[1])}, {reason}"
     found = rows[rows["series"].isin(reasons)]

@@ -20,12 +20,12 @@ _NEARBY = np.array([0.03, 0.2])  # in ln T and in reduced density
 
 def gross_errors(rows: pd.DataFrame) -> pd.DataFrame:
     """Rows far from the model where most of their source is not, singly or in runs."""
-    z = rows["d"] / rows["usual"]
-    centre = _middle(z, rows["series"])
-    spread = MAD_TO_SD * _middle((z - centre).abs(), rows["series"])
+    typical = _middle(rows["d"], rows["series"])
+    away = (rows["d"] - typical).abs() / rows["usual"]
+    spread = MAD_TO_SD * _middle(away, rows["series"])
     limit = np.fmax(np.maximum(GROSS, GROSS_SPREADS * spread), 3 * rows["stated"] / rows["usual"])
-    far = ((z - centre).abs() > limit) & (z.abs() > GROSS)
-    found = rows.assign(typical=centre * rows["usual"])[far & ~_borne_out(rows, far)]
+    far = (away > limit) & (rows["d"].abs() > GROSS * rows["usual"])
+    found = rows.assign(typical=typical)[far & ~_borne_out(rows, far)]
     reasons = (
         f"deviates by {worded(d, name)}; this source typically by {worded(typical, name)}"
         for d, typical, name in found[["d", "typical", "compared_in"]].to_numpy()

@@ -1,57 +1,75 @@
 """Sources that are too good to have been measured."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from workbench.analysis.deviations import OK
 from workbench.analysis.sources.flags import Flag, flagged
 from workbench.analysis.sources.rows import worded
+from workbench.analysis.sources.trends import MAD_TO_SD
 
 # Both are shares of the property's usual uncertainty, or of a smaller stated one.
 ON_A_MODEL = 1 / 40  # the median deviation of values that were taken from a model
-SMOOTH = 1 / 200  # the scatter of values that were taken from some other equation
+SMOOTH = 1 / 100  # the scatter of values that were taken from some other equation
 FEWEST_ON_A_MODEL = 5
 FEWEST_SMOOTH = 15
 
 
 def probably_calculated(rows: pd.DataFrame, deviations: pd.DataFrame) -> pd.DataFrame:
-    """Series that follow one of the models, or their own trend, more closely than instruments do.
+    """Sources that follow one of the models, or their own trend, more closely than instruments do.
 
     ``rows`` has the columns of ``about_own_trend``. Rows that say they are not measured are spared.
     """
     rows = rows[rows["kind"] == "measured"]
-    rows = rows.assign(yardstick=rows[["usual", "stated"]].min(axis=1))
-    by_series = rows.assign(rough=rows["residual"].abs() / rows["yardstick"]).groupby("series")
-    smooth = (by_series.size() >= FEWEST_SMOOTH) & (by_series["rough"].quantile(0.68) < SMOOTH)
-    scatter = by_series.agg(scatter=("spread", "median"), name=("compared_in", "first"))[smooth]
-    reasons = {
-        series: f"scatters by only {worded(s, name, '.1g')} about a smooth surface, "
-        "as calculated or smoothed values do"
-        for series, s, name in scatter.itertuples()
-    }
-    for (series, model), miss, name in _on_a_model(rows, deviations).itertuples():
-        reasons[series] = (
-            f"follows {model} to a median of {worded(miss, name, '.1g')}, "
-            "closer than all but the best measurements"
+    rows = rows.assign(
+        yardstick=rows[["usual", "stated"]].min(axis=1),
+        whole=rows.groupby(["property", "source"]).ngroup(),
+    )
+    reasons = dict(_smooth(rows)) | dict(_on_a_model(rows, deviations))
+    found = rows[rows["whole"].isin(reasons)]
+    return flagged(found, Flag.CALCULATED, found["whole"].map(reasons))
+
+
+def _smooth(rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
+    scatter = MAD_TO_SD * rows["residual"].abs()
+    found = _medians(rows.assign(size=scatter, share=scatter / rows["yardstick"]), ["whole"])
+    # A densimeter that scans one isobar really is this smooth.
+    p = rows[rows["property"] == "rho"].groupby("whole")["p_Pa"]
+    found = found.drop(p.max().index[p.max() < 1.1 * p.min()])
+    for row in found[(found["n"] >= FEWEST_SMOOTH) & (found["share"] < SMOOTH)].itertuples():
+        yield (
+            row.Index,
+            (
+                f"scatters by only {worded(row.size, row.property, '.1g')} about its own trend, "
+                "as calculated or smoothed values do"
+            ),
         )
-    found = rows[rows["series"].isin(reasons)]
-    return flagged(found, Flag.CALCULATED, found["series"].map(reasons))
 
 
-def _on_a_model(rows: pd.DataFrame, deviations: pd.DataFrame) -> pd.DataFrame:
-    """By series and model, the closest model last: the median deviation and its quantity."""
-    compared = deviations.loc[deviations["status"] == OK].join(
-        rows[["series", "yardstick", "signed"]], on="row", how="inner"
+def _on_a_model(rows: pd.DataFrame, deviations: pd.DataFrame) -> Iterator[tuple[int, str]]:
+    """The closest model comes last."""
+    compared = deviations[deviations["status"] == OK].join(
+        rows[["whole", "yardstick", "signed"]], on="row", how="inner"
     )
     miss = compared["deviation_pct"].mask(compared["signed"], compared["deviation"]).abs()
-    found = (
-        compared.assign(miss=miss, share=miss / compared["yardstick"])
-        .groupby(["series", "model"])
-        .agg(
-            n=("miss", "size"),
-            share=("share", "median"),
-            miss=("miss", "median"),
-            name=("compared_in", "first"),
-        )
-    )
+    shares = compared.assign(size=miss, share=miss / compared["yardstick"])
+    found = _medians(shares, ["whole", "model"]).reset_index()
     close = found[(found["n"] >= FEWEST_ON_A_MODEL) & (found["share"] < ON_A_MODEL)]
-    return close.sort_values("share", ascending=False)[["miss", "name"]]
+    for row in close.sort_values("share", ascending=False).itertuples():
+        yield (
+            row.whole,
+            (
+                f"follows {row.model} to a median of {worded(row.size, row.property, '.1g')}, "
+                "closer than all but the best measurements"
+            ),
+        )
+
+
+def _medians(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    return rows.groupby(by).agg(
+        n=("size", "count"),
+        size=("size", "median"),
+        share=("share", "median"),
+        property=("property", "first"),
+    )

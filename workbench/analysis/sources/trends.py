@@ -32,7 +32,9 @@ def about_own_trend(rows: pd.DataFrame) -> pd.DataFrame:
     long = rows[rows.groupby("series")["d"].transform("size") >= FEWEST]
     if long.empty:
         return pd.DataFrame(np.nan, rows.index, ["trend", "residual", "spread", "local"])
-    series, z = long["series"].to_numpy(), (long["d"] / long["usual"]).to_numpy()
+    series = long["series"].to_numpy()
+    centre = long["d"].groupby(series).transform("median")
+    z = ((long["d"] - centre) / long["usual"]).to_numpy()
     everyone = np.arange(len(z))
     points, residual = _best_metric(long, series, z)
     for _ in range(2):
@@ -47,7 +49,8 @@ def about_own_trend(rows: pd.DataFrame) -> pd.DataFrame:
         "spread": _spread(residual, series),
         "local": MAD_TO_SD * median_around(np.abs(residual), near),
     }
-    return pd.DataFrame(found, long.index).mul(long["usual"], axis=0).reindex(rows.index)
+    table = pd.DataFrame(found, long.index).mul(long["usual"], axis=0)
+    return table.assign(trend=table["trend"] + centre).reindex(rows.index)
 
 
 def _spread(residual: Array, series: Indices) -> Array:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.sources.flags import Flag, flagged
+from workbench.analysis.sources.rows import ON_A_REFERENCE
 from workbench.core.arrays import Array
 from workbench.core.codes import Reason
 from workbench.core.properties import PROPERTIES
@@ -26,7 +27,7 @@ SAMPLE = 7  # rows on which each unit is tried
 
 # By SI unit, the commonest first: of mix-ups with one ratio, the first ones are named.
 _UNITS = {
-    "K": ("K", "degC", "degF", "degR"),
+    "K": ("K", "degC", "degF"),
     "Pa": ("kPa", "MPa", "bar", "Pa", "atm", "psi", "mmHg", "kgf/cm2"),
     "mol/m3": ("kg/m3", "mol/L", "g/cm3", "mol/m3", "mol/cm3", "lb/ft3"),
     "m/s": ("m/s", "km/s", "ft/s", "cm/s"),
@@ -83,8 +84,9 @@ def _explanation(block: Block, model: Model) -> str:
 
 
 def _allowed(mix_up: _MixUp, block: Block, miss: float) -> bool:
-    """One or two rows prove only a gross error in the value."""
-    return len(block) >= 3 or (mix_up.column == "value" and miss > GROSS)
+    """A row or two prove only a gross error in the value; so do values with a zero of their own."""
+    weak = len(block) < 3 or block.property in ON_A_REFERENCE
+    return not weak or (mix_up.column == "value" and miss > GROSS)
 
 
 def _misses(block: Block, model: Model) -> Array:

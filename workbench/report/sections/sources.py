@@ -1,0 +1,144 @@
+"""Which sources to trust: their flags, statistics, mutual offsets and suggested weights."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from pydantic import NonNegativeInt
+
+from workbench.analysis.sources import compare_sources
+from workbench.analysis.sources.flags import Flag
+from workbench.analysis.sources.rows import COMPARED
+from workbench.analysis.sources.wording import sentences
+from workbench.core.properties import PROPERTIES
+from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Heading, Listing, Table, Text
+from workbench.report.section import Exhibit, Report, Section
+from workbench.report.source_offsets import offsets_figure
+from workbench.report.statistics import deviation_unit, in_shown_units
+
+_MILD = (Flag.REPEATED, Flag.CALCULATED, Flag.METASTABLE)
+_FEWEST_DRAWN = 2  # sources
+
+
+class Sources(Section):
+    """Flags, scatter and mutual offsets of the sources, and a suggested weight for each."""
+
+    heading = "Comparison of sources"
+    order = 400
+    by_default = True
+
+    figures: NonNegativeInt = 3
+    """For how many properties, those with the most points, the sources' offsets are drawn."""
+
+    def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        content = report.content
+        if content.deviations.empty:
+            return
+        fitted = bool(report.fitted_steps)
+        found = compare_sources(content.data, content.models, content.deviations, fitted=fitted)
+        yield from _findings(found.flags, fitted)
+        statistics = _shown(in_shown_units(found.statistics, report.units), report)
+        yield _statistics(statistics, report)
+        parts = [part for _, part in statistics.groupby(COMPARED) if len(part) >= _FEWEST_DRAWN]
+        for part in sorted(parts, key=lambda part: -part["n"].sum())[: self.figures]:
+            yield offsets_figure(part, report)
+        yield _offsets(found.offsets, report)
+        yield _flags(found.flags, report)
+        yield Heading("Suggested weights")
+        yield Text(
+            "Nothing here has been applied. Check each rule against what you know of the source, "
+            "then paste the block into a study. Group 1 is fitted, 2 compared only, 3 set aside."
+        )
+        yield Listing(found.weights)
+
+
+def _findings(flags: pd.DataFrame, fitted: bool) -> Iterator[Finding]:
+    if flags.empty:
+        yield Finding("pass", "No row is flagged.")
+    # The section of failures says where the model has no value.
+    for flag, sentence in sentences(flags[flags["flag"] != Flag.NO_VALUE]):
+        harmless = fitted and not flags.loc[flags["flag"] == flag, "weight"].any()
+        yield Finding("note" if flag in _MILD or harmless else "warn", sentence)
+
+
+def _shown(table: pd.DataFrame, report: Report) -> pd.DataFrame:
+    """With the comparison's own statistics in ``unit``: %, or that of a signed property."""
+    names = table["compared_in"]
+    factor = names.map(
+        {n: report.units.conversion(n).factor if PROPERTIES[n].signed else 1.0 for n in set(names)}
+    )
+    keys = table.columns.intersection(["scatter", "sound_bias", "offset", "uncertainty"])
+    return table.assign(
+        **{key: table[key] / factor for key in keys},
+        unit=names.map({name: deviation_unit(name, report.units) for name in set(names)}),
+        property=table["property"].mask(names != table["property"], table["property"] + " in p"),
+    )
+
+
+def _range(report: Report, name: str, unit: str, format: str) -> list[Column]:
+    return [
+        report.units.column(
+            name,
+            f"{name}_{end}_{unit}",
+            heading=f"{name}_{end}",
+            symbol=rf"{name}_\mathrm{{{end}}}",
+            format=format,
+        )
+        for end in ("min", "max")
+    ]
+
+
+def _statistics(table: pd.DataFrame, report: Report) -> Table:
+    figures = {"aad": "AAD", "bias": "Bias", "scatter": "Scatter", "offset": "Offset"}
+    return Table(
+        "sources",
+        f"The sources against {report.subject_phrase}. {report.definition} AAD and bias are over "
+        "all points. Scatter is about the source's own trend, and offset is the median difference "
+        "from the sources that overlap it; both leave out faulty points. Within is the share of "
+        "points that meet the model within twice their stated standard uncertainty.",
+        table,
+        [
+            *(Column("property", "Property"), Column("source", "Source")),
+            *(Column("n", "Points"), Column("n_flagged", "Flagged")),
+            *_range(report, "T", "K", ".1f"),
+            *_range(report, "p", "Pa", ".3g"),
+            *(Column(key, heading, format=SIGNIFICANT) for key, heading in figures.items()),
+            *(Column("unit", "Unit"), Column("within_pct", "Within", unit="%", format=".0f")),
+            *(Column("group", "Group"), Column("weight", "Weight", format=".2g")),
+        ],
+    )
+
+
+def _offsets(offsets: pd.DataFrame, report: Report) -> Table:
+    """Each pair once, the most significant first."""
+    pairs = offsets[offsets["source"] < offsets["other"]]
+    order = np.argsort(-(pairs["offset"].abs() / pairs["uncertainty"]).to_numpy(), kind="stable")
+    return Table(
+        "source-offsets",
+        "Mutual offsets, source less other, where two sources overlap in temperature and "
+        "pressure, with their standard uncertainty from scatter alone; the most significant first.",
+        _shown(pairs.iloc[order], report),
+        [
+            *(Column("property", "Property"), Column("source", "Source"), Column("other", "Other")),
+            *(Column("n", "Points"), Column("n_other", "Of other")),
+            *_range(report, "T", "K", ".1f"),
+            Column("offset", "Offset", format=SIGNIFICANT),
+            Column("uncertainty", "Uncertainty", format=SIGNIFICANT),
+            Column("unit", "Unit"),
+        ],
+    )
+
+
+def _flags(flags: pd.DataFrame, report: Report) -> Table:
+    return Table(
+        "flags",
+        "Flagged rows, each with its reason. They stay in the deviations and in the summary.",
+        flags,
+        [
+            *(Column("flag", "Flag"), Column("property", "Property"), Column("source", "Source")),
+            *(Column("file", "File"), Column("line", "Line")),
+            report.units.column("T", "T_K", heading="T", symbol="T"),
+            report.units.column("p", "p_Pa", heading="p", symbol="p"),
+            Column("reason", "Reason"),
+        ],
+    )
