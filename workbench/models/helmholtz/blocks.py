@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.core.arrays import Array, Codes, Indices, Mask
-from workbench.core.codes import Phase, Reason
+from workbench.core.codes import Phase
 from workbench.data.block import Block
 from workbench.models.equation import Evaluation
 from workbench.models.helmholtz import formulas
@@ -13,6 +13,7 @@ from workbench.models.helmholtz.ideal import standard_density
 from workbench.models.helmholtz.kernel import Kernel
 from workbench.models.helmholtz.locating import Given, Locator, Tracking
 from workbench.models.helmholtz.maxwell import equal_area
+from workbench.models.helmholtz.reasons import INVALID_INPUT, OK
 from workbench.models.helmholtz.sensitivity import Sites, evaluate, with_failures
 
 _Rows = Indices | slice
@@ -68,7 +69,7 @@ def _vapor_pressure(
     is the relative excess over its mean pressure between the first guesses of the densities.
     """
     sites = tracking.saturated(block.T)
-    lost = sites.code != Reason.OK
+    lost = sites.code != OK
     delta = np.where(lost, tracking.first_saturated(block.T), sites.delta)
     tau, measured = np.tile(kernel.T_r / block.T, 2), block.value / kernel.pressure_unit(block.T)
     value = np.log(measured / sites.P)
@@ -78,29 +79,29 @@ def _vapor_pressure(
     weight = 1 / (np.where(lost, measured, sites.P) * (1 / delta[1] - 1 / delta[0]))
     weights = np.append(-weight, weight)[None]
     rows = kernel.residual.gradient(tau, delta.ravel(), ((0, 0),), weights, wrt)
-    code = np.where(np.isfinite(value), np.int8(Reason.OK), sites.code)
+    code = np.where(np.isfinite(value), OK, sites.code)
     return with_failures(value, (rows[:, : len(block)] + rows[:, len(block) :]).T, code)
 
 
 def _from(measured: Array, found: Evaluation) -> Evaluation:
-    code = np.where(np.isnan(measured), np.int8(Reason.INVALID_INPUT), found.reason)
+    code = np.where(np.isnan(measured), INVALID_INPUT, found.reason)
     return Evaluation(measured - found.value, code, -found.jacobian)
 
 
 def _at_fixed(kernel: Kernel, name: str, T: Array, rho: Array, wrt: tuple[str, ...]) -> Evaluation:
     sites = Sites.fixed(T, rho / kernel.rho_r)
-    sites.code[~((T > 0) & (rho >= 0) & np.isfinite(T + rho))] = Reason.INVALID_INPUT
+    sites.code[~((T > 0) & (rho >= 0) & np.isfinite(T + rho))] = INVALID_INPUT
     return evaluate(kernel, name, sites, wrt)
 
 
 def _is_saturated(phase: Codes) -> Mask:
-    return (phase == Phase.SATURATED_LIQUID) | (phase == Phase.SATURATED_VAPOR)
+    return (phase == Phase.SATURATED_LIQUID.value) | (phase == Phase.SATURATED_VAPOR.value)
 
 
 def _saturated(locator: Locator, T: Array, phase: Codes) -> Sites:
     """With the phase that each row names first."""
     sites = locator.saturated(T)
-    vapor = phase == Phase.SATURATED_VAPOR
+    vapor = phase == Phase.SATURATED_VAPOR.value
     return sites._replace(delta=np.where(vapor, sites.delta[::-1], sites.delta))
 
 

@@ -25,7 +25,7 @@ def critical_conditions(
     rows = kernel.residual.gradient(tau, delta, _ORDERS, _WEIGHTS.T, wrt)
     slopes = {
         "Tc": (Zc - _WEIGHTS @ A[4:]) / Tc,
-        "rhoc": (Zc + _WEIGHTS @ ([1, 2, 3] * A[:3] + A[1:4])) / rhoc,
+        "rhoc": (Zc + _WEIGHTS @ (np.arange(1, 4) * A[:3] + A[1:4])) / rhoc,
         "pc": -Zc / pc,
     }
     for name in slopes.keys() & wrt:

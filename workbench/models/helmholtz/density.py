@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
-from workbench.core.codes import Reason
+from workbench.models.helmholtz.reasons import NO_SUCH_PHASE, NOT_CONVERGED, OK
 from workbench.models.helmholtz.residual import Residual
 
 LIQUID, ANY, VAPOR = 1.0, 0.0, -1.0  # the sides of the dome
@@ -28,8 +28,8 @@ def solve_density(
     A ``lenient`` row takes any stable root if its own branch has none.
     """
     delta, code = _iterate(residual, tau, P, start, side)
-    again = np.flatnonzero(lenient & (code == Reason.NO_SUCH_PHASE))
-    if len(again):
+    if code.any():
+        again = np.flatnonzero(lenient & (code == NO_SUCH_PHASE))
         anywhere = np.full(len(again), ANY)
         delta[again], code[again] = _iterate(residual, tau[again], P[again], start[again], anywhere)
     return delta, code
@@ -45,9 +45,10 @@ def _iterate(
 ) -> tuple[Array, Codes]:
     """Halley's method inside a shrinking bracket. An unstable point closes the dome's side."""
     delta = np.where((P == 0) & (side != LIQUID), 0.0, np.nan)
-    code = np.where(delta == 0, Reason.OK, Reason.NOT_CONVERGED).astype(np.int8)
+    code = np.where(delta == 0, OK, NOT_CONVERGED)
     rows = np.flatnonzero(np.isfinite(tau + P + x) & (x > 0) & (delta != 0))
-    state = np.array([tau, P, x, side, np.zeros_like(x), np.full_like(x, _MAX_DELTA)])[:, rows]
+    state = np.array([tau, P, x, side, np.zeros_like(x), np.full_like(x, _MAX_DELTA)])
+    state = state.take(rows, axis=1)
     for _ in range(_MAX_STEPS):
         if not len(rows):
             break
@@ -56,7 +57,7 @@ def _iterate(
         stable = slope > 0
         small = stable & (step**2 <= (_LAST_STEP * x) ** 2 * np.minimum(slope, 1))
         done = small | ((np.abs(excess) <= _ROUNDING * P) & (slope > -FLAT))
-        delta[rows[done]], code[rows[done]] = np.where(small, x + step, x)[done], Reason.OK
+        delta[rows[done]], code[rows[done]] = np.where(small, x + step, x)[done], OK
         if done.all():
             break
         root_above = np.where(stable | (side == ANY), excess < 0, side == LIQUID)
@@ -68,7 +69,7 @@ def _iterate(
         accepted = stable & (low < proposed) & (proposed < high)
         x[:] = np.where(accepted, proposed, np.minimum((low + high) / 2, 1.1 * low + 0.5 * x))
         missing = ~(done | accepted) & (high - low < np.where(side == ANY, 1e-14, 1e-7) * x)
-        code[rows[missing]] = Reason.NO_SUCH_PHASE
+        code[rows[missing]] = NO_SUCH_PHASE
         going = np.flatnonzero(~(done | missing))
         rows, state = rows[going], state.take(going, axis=1)
     return delta, code

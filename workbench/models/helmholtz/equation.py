@@ -41,7 +41,7 @@ class Reducing(Settings):
 
 
 class HelmholtzOptions(Settings):
-    terms: list[Term] = Field([], max_length=MAX_TERMS)
+    terms: list[Term] = Field(default=[], max_length=MAX_TERMS)
     """Of the residual part. A term's kind follows from its keys."""
     reducing: Reducing | None = None
     """The default is the fluid's critical point."""
@@ -67,10 +67,14 @@ class Helmholtz(EquationOfState):
     ) -> None:
         fluid, heat_capacity = context.fluid, context.provider("cp0")
         self.reducing = options.reducing or Reducing(T=fluid.need("Tc"), rho=fluid.need("rhoc"))
-        self._ideal = options.ideal or (heat_capacity and ideal_part_of(heat_capacity))
+        self._ideal: IdealOptions | None = options.ideal
+        if self._ideal is None and heat_capacity is not None:
+            self._ideal = ideal_part_of(heat_capacity)
+        self._ideal_names = tuple(self._ideal.parameters()) if self._ideal else ()
         self._layout = Layout(options.terms)
         super().__init__(context, options)
         self.values |= {name: x for name, x in (values or {}).items() if name in self.values}
+        self._ideal_part = self._new_ideal_part()
 
     def parameters(self) -> dict[str, Parameter]:
         found = {
@@ -123,8 +127,8 @@ class Helmholtz(EquationOfState):
     @property
     def ideal(self) -> IdealOptions | None:
         """The ideal-gas part with its present values, and with a1 and a2."""
-        part = self._kernel.ideal
-        if part is None:
+        part = self._ideal_part
+        if part is None or self._ideal is None:
             return None
         constants = {"a1": part.a1, "a2": part.a2}
         return self._ideal.with_values(self.values).model_copy(update=constants)
@@ -134,23 +138,29 @@ class Helmholtz(EquationOfState):
         for cached in ("terms", "_kernel", "_critical", "curve"):
             vars(other).pop(cached, None)
         other.values = {**self.values, **values}
+        if any(other.values[name] != self.values[name] for name in self._ideal_names):
+            other._ideal_part = other._new_ideal_part()
         return other
 
     def with_terms(self, terms: Sequence[AnyTerm | dict[str, Any]]) -> Self:
         """Another residual part, with the same ideal-gas part and critical parameters."""
         options = self.options.model_copy(update={"terms": [as_term(term) for term in terms]})
-        kept = (*_CRITICAL, *(self._ideal.parameters() if self._ideal else ()))
+        kept = (*_CRITICAL, *self._ideal_names)
         return type(self)(
             self.context, options, {k: x for k, x in self.values.items() if k in kept}
         )
 
-    @cached_property
     @quietly
+    def _new_ideal_part(self) -> Ideal | None:
+        if self._ideal is None:
+            return None
+        standard = float(standard_density(self.fluid)) / self.reducing.rho
+        return Ideal(self._ideal.with_values(self.values), self.reducing.T, standard)
+
+    @cached_property
     def _kernel(self) -> Kernel:
-        T_r, rho_r = self.reducing.T, self.reducing.rho
-        standard = float(standard_density(self.fluid)) / rho_r
-        ideal = self._ideal and Ideal(self._ideal.with_values(self.values), T_r, standard)
-        return Kernel(self.fluid, T_r, rho_r, Residual(self._layout, self.values), ideal)
+        residual = Residual(self._layout, self.values)
+        return Kernel(self.fluid, self.reducing.T, self.reducing.rho, residual, self._ideal_part)
 
     @property
     def _expected(self) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """The ideal-gas part: alpha0 = ln(delta) + phi(tau), and Ix = tau^x times the x-th derivative."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -13,8 +14,10 @@ from workbench.core.settings import Settings
 from workbench.data.block import Block
 from workbench.models.eos import STANDARD_PRESSURE
 from workbench.models.equation import Equation
+from workbench.models.helmholtz.lookup import Lookup
 
 REFERENCE_TEMPERATURE = 298.15  # K
+_MANY = 4000  # states, for which a table repays its making
 _CONVERSION_GOAL, _CONVERSION_LIMIT = 1e-7, 1e-3  # relative errors in cp0
 
 
@@ -24,7 +27,7 @@ class Oscillator(Settings):
     v: float
     theta: float = Field(gt=0)
     """In K."""
-    g: float = Field(-1.0, ge=-1)
+    g: float = Field(default=-1.0, ge=-1)
 
 
 class HeatCapacityPower(Settings):
@@ -45,8 +48,8 @@ class IdealOptions(Settings):
 
     c0: float
     """The constant part of cp0/R."""
-    planck_einstein: list[Oscillator] = Field([], max_length=200)
-    power: list[HeatCapacityPower] = Field([], max_length=200)
+    planck_einstein: list[Oscillator] = Field(default=[], max_length=200)
+    power: list[HeatCapacityPower] = Field(default=[], max_length=200)
     a1: float | None = None
     """The default makes s = 0 for the ideal gas at 298.15 K and 101325 Pa."""
     a2: float | None = None
@@ -85,6 +88,13 @@ class Ideal:
 
     def derivatives(self, tau: Array) -> Array:
         """I0, I1 and I2."""
+        return self._lookup(tau) if len(tau) > _MANY else self._summed(tau)
+
+    @cached_property
+    def _lookup(self) -> Lookup:
+        return Lookup(self._summed)
+
+    def _summed(self, tau: Array) -> Array:
         log_tau, c = np.log(tau), self._linear[0] - 1
         total = self._linear[1:] @ self._oscillators(tau)
         total[0] += self.a1 + self.a2 * tau + c * log_tau

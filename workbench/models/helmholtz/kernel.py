@@ -5,18 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.core.arrays import Array, Codes
-from workbench.core.codes import Reason
 from workbench.core.fluid import Fluid
 from workbench.models.helmholtz.density import FLAT
 from workbench.models.helmholtz.ideal import Ideal
-from workbench.models.helmholtz.residual import Residual
+from workbench.models.helmholtz.reasons import INVALID_INPUT, UNSTABLE
+from workbench.models.helmholtz.residual import CHUNK, Residual
 from workbench.models.state import State
 
 quietly = np.errstate(all="ignore")
 """For entry points. A poor equation overflows, and its NaN becomes a named failure."""
 
 _SECOND_ORDER = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0))
-_CHUNK = 8192  # states at once, to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -34,10 +33,10 @@ class Kernel:
     def state(self, T: Array, rho: Array, p: Array | None = None) -> State:
         """The homogeneous fluid. A known pressure is kept: in a cold liquid it is more exact."""
         values = np.empty((7, len(T)))
-        for start in range(0, len(T), _CHUNK):
-            part = slice(start, start + _CHUNK)
+        for start in range(0, len(T), CHUNK):
+            part = slice(start, start + CHUNK)
             self._fill(values[:, part], T[part], rho[part], None if p is None else p[part])
-        code = ~(np.isfinite(values[0]) & (T > 0) & (rho >= 0)) * np.int8(Reason.INVALID_INPUT)
+        code = ~(np.isfinite(values[0]) & (T > 0) & (rho >= 0)) * INVALID_INPUT
         constants = self.fluid.molar_mass, self.fluid.gas_constant
         pressure, u, s, cv, dp_dT, dp_drho, ln_phi = values
         state = State(T, pressure, rho.copy(), u, s, cv, dp_dT, dp_drho, ln_phi, code, *constants)
@@ -46,7 +45,7 @@ class Kernel:
     def stable(self, state: State, code: Codes) -> State:
         """These states, less those that ``code`` refuses and those that cannot exist."""
         unstable = (state.dp_drho < 0) | (state.cv <= 0)
-        return state.failing(np.where(code, code, unstable * np.int8(Reason.UNSTABLE)))
+        return state.failing(np.where(code, code, unstable * UNSTABLE))
 
     def _fill(self, out: Array, T: Array, rho: Array, p: Array | None) -> None:
         R = self.fluid.gas_constant

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from workbench.core.arrays import Array, Codes, Indices
-from workbench.core.codes import Reason
 from workbench.data.block import Block
 from workbench.models.equation import Context
 from workbench.models.helmholtz.density import (
@@ -19,6 +18,14 @@ from workbench.models.helmholtz.density import (
 from workbench.models.helmholtz.kernel import Kernel
 from workbench.models.helmholtz.maxwell import corresponding_states, solve_maxwell
 from workbench.models.helmholtz.phases import density_at, dome_check, start_beside, stated_side
+from workbench.models.helmholtz.reasons import (
+    INVALID_INPUT,
+    NO_SUCH_PHASE,
+    NOT_CONVERGED,
+    OK,
+    OUT_OF_RANGE,
+    SUPERCRITICAL,
+)
 from workbench.models.helmholtz.sensitivity import Sites
 from workbench.models.helmholtz.superancillary import Superancillary
 
@@ -53,7 +60,7 @@ def _as_given(kernel: Kernel, given: Given) -> tuple[Sites, Indices]:
     stated = np.where(np.isnan(p), rho, p)
     valid = (T > 0) & (stated >= 0) & np.isfinite(T + stated)
     P = p / kernel.pressure_unit(T)
-    sites = Sites(T, rho[None] / kernel.rho_r, P, ~valid * np.int8(Reason.INVALID_INPUT))
+    sites = Sites(T, rho[None] / kernel.rho_r, P, ~valid * INVALID_INPUT)
     return sites, np.flatnonzero(valid & ~np.isnan(p))
 
 
@@ -66,7 +73,7 @@ class Strict:
     def single(self, key: str, given: Given) -> Sites:
         sites, rows = _as_given(self._kernel, given)
         tau = self._kernel.T_r / given.T
-        fixed = np.flatnonzero(np.isnan(given.p) & (sites.code == Reason.OK))
+        fixed = np.flatnonzero(np.isnan(given.p) & (sites.code == OK))
         sites.code[fixed] = dome_check(self._curve, tau[fixed], sites.delta[0, fixed])
         sites.delta[0, rows], sites.code[rows] = density_at(
             self._kernel.residual, self._curve, tau[rows], sites.P[rows], given.phase[rows]
@@ -76,8 +83,8 @@ class Strict:
 
     def saturated(self, T: Array) -> Sites:
         found, code = self._curve(self._kernel.T_r / T)
-        code[~((T > 0) & np.isfinite(T))] = Reason.INVALID_INPUT
-        found[:, code != Reason.OK] = np.nan
+        code[~((T > 0) & np.isfinite(T))] = INVALID_INPUT
+        found[:, code != OK] = np.nan
         return Sites(T, found[:2], found[2], code)
 
     def _rho(self, sites: Sites) -> Array:
@@ -120,7 +127,7 @@ class Tracking:
                 self._kernel.residual, tau[i], P[i], start, side[i], near[i]
             )
             strayed = self._strayed(delta, first[i], side[i]) & ~near[i]
-            return delta, np.where(strayed, np.int8(Reason.NO_SUCH_PHASE), code)
+            return delta, np.where(strayed, NO_SUCH_PHASE, code)
 
         sites.delta[0, rows], sites.code[rows] = _from_last_or_first(solve, first, last)
         return sites
@@ -134,12 +141,12 @@ class Tracking:
         def solve(i: Any, start: Array) -> tuple[Array, Codes]:
             delta, P[i], _ = solve_maxwell(self._kernel.residual, tau[i], start)
             strayed = self._strayed(delta[0], first[0, i], LIQUID) & ~near[i]
-            return delta, ~((P[i] > 0) & ~strayed) * np.int8(Reason.NOT_CONVERGED)
+            return delta, ~((P[i] > 0) & ~strayed) * NOT_CONVERGED
 
         delta, code = _from_last_or_first(solve, first, last)
         if code.any():
-            code[(code != Reason.OK) & (self._Tc <= T)] = Reason.SUPERCRITICAL
-            code[~((T > 0) & np.isfinite(T))] = Reason.INVALID_INPUT
+            code[(code != OK) & (self._Tc <= T)] = SUPERCRITICAL
+            code[~((T > 0) & np.isfinite(T))] = INVALID_INPUT
         return Sites(T, delta, P, code)
 
     def first_saturated(self, T: Array) -> Array:
@@ -175,14 +182,14 @@ class Tracking:
         """delta', delta'' and P: by the auxiliary equations, else our own curve, else roughly."""
         kernel = self._kernel
         found = np.full((3, len(T)), np.nan)
-        units = kernel.rho_r, kernel.rho_r, kernel.pressure_unit(T)
+        units: list[Any] = [kernel.rho_r, kernel.rho_r, kernel.pressure_unit(T)]
         for row, name, unit in zip(found, _AUXILIARY, units, strict=True):
             if (equation := self._context.provider(name)) is not None:
                 row[:] = equation.calculate(Block.at(name, T)).value / unit
         rough = corresponding_states(T / self._Tc) * self._delta_c * np.array([[1], [1], [0.28]])
-        if not (found > 0).all(axis=0)[self._Tc > T].all():
+        if not (found[:, self._Tc > T] > 0).all():
             own, code = self._curve()(kernel.T_r / T)
-            rough = np.where(np.isin(code, (Reason.OK, Reason.OUT_OF_RANGE)), own, rough)
+            rough = np.where(np.isin(code, (OK, OUT_OF_RANGE)), own, rough)
         return np.where(found > 0, found, rough)
 
 
@@ -192,9 +199,9 @@ def _from_last_or_first(
     """Solve every row from ``last``, then the failed ones from ``first``; and update ``last``."""
     delta, code = solve(slice(None), last)
     if code.any():
-        again = np.flatnonzero((code != Reason.OK) & np.atleast_2d(last != first).any(axis=0))
+        again = np.flatnonzero((code != OK) & np.atleast_2d(last != first).any(axis=0))
         if len(again):
             delta[..., again], code[again] = solve(again, first[..., again])
-        delta[..., code != Reason.OK] = np.nan
+        delta[..., code != OK] = np.nan
     last[:] = np.where(code, first, delta)
     return delta, code

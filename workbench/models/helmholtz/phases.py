@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from workbench.core.arrays import Array, Codes
-from workbench.core.codes import Phase, Reason
+from workbench.core.arrays import Array, Codes, Mask
+from workbench.core.codes import Phase
 from workbench.models.helmholtz.density import (
     ANY,
     LIQUID,
@@ -11,6 +11,7 @@ from workbench.models.helmholtz.density import (
     solve_density,
     supercritical_start,
 )
+from workbench.models.helmholtz.reasons import NOT_CONVERGED, OK, OUT_OF_RANGE, TWO_PHASE
 from workbench.models.helmholtz.residual import Residual
 from workbench.models.helmholtz.superancillary import AT_CRITICAL, Superancillary
 
@@ -38,7 +39,7 @@ def density_at(
     """delta on each stated branch, else on the stable one; and a Reason."""
     theta = 1 - curve.tau_c / tau
     start = curve.delta_c * supercritical_start(1 + theta, P / curve.delta_c)
-    side, refused = np.full(len(tau), ANY), Reason.OK.repeated(len(tau))
+    side, refused = np.full(len(tau), ANY), np.zeros(len(tau), np.int8)
     cold = np.flatnonzero(theta > AT_CRITICAL)
     if len(cold):
         saturated, code = curve(tau[cold])
@@ -49,35 +50,35 @@ def density_at(
         if code.any():
             supercooled = tau[cold] * _SUPERCOOLED < curve.tau_end
             refused[cold] = _without_curve(code, P[cold] / saturated[2], stated, supercooled)
-            start[refused != Reason.OK] = np.nan
+            start[refused != OK] = np.nan
     lenient = (theta < 1e-4) & (phase == Phase.UNSTATED)
     delta, code = solve_density(residual, tau, P, start, side, lenient)
     critical = np.abs(theta) <= AT_CRITICAL
     if critical.any():
         critical &= np.abs(P / curve.P_c - 1) < _AT_CRITICAL_PRESSURE
-        delta[critical], code[critical] = curve.delta_c, Reason.OK
+        delta[critical], code[critical] = curve.delta_c, OK
     return delta, np.where(refused, refused, code)
 
 
-def _without_curve(code: Codes, P_ratio: Array, stated: Array, supercooled: Array) -> Codes:
+def _without_curve(code: Codes, P_ratio: Array, stated: Array, supercooled: Mask) -> Codes:
     """Where saturation is only an estimate: the curve's Reason, unless the phase is plain."""
     below_triple = np.where(stated == ANY, P_ratio <= 1, (stated == VAPOR) | supercooled)
     broken = (stated != ANY) | (np.abs(np.log(P_ratio)) > np.log(_UNSURE))
-    plain = np.where(code == Reason.OUT_OF_RANGE, below_triple, broken)
-    return np.where(plain, Reason.OK, code).astype(np.int8)
+    plain = np.where(code == OUT_OF_RANGE, below_triple, broken)
+    return np.where(plain, OK, code)
 
 
 def dome_check(curve: Superancillary, tau: Array, delta: Array) -> Codes:
     """TWO_PHASE inside the dome; the curve's Reason where it cannot tell."""
-    code = Reason.OK.repeated(len(tau))
+    code = np.zeros(len(tau), np.int8)
     rows = np.flatnonzero(curve.may_enclose(tau, delta))
     if len(rows):
         (liquid, vapor, _), reason = curve(tau[rows])
         delta = delta[rows]
-        broken = reason == Reason.NOT_CONVERGED
+        broken = reason == NOT_CONVERGED
         least = vapor * np.where(broken, 1 / _UNSURE, 1 + _ON_THE_LINE)
         most = liquid * np.where(broken, 1.2, 1 - _ON_THE_LINE)
-        most[reason == Reason.OUT_OF_RANGE] = np.inf
+        most[reason == OUT_OF_RANGE] = np.inf
         inside = (least < delta) & (delta < most)
-        code[rows] = inside * np.where(reason, reason, Reason.TWO_PHASE)
+        code[rows] = inside * np.where(reason, reason, TWO_PHASE)
     return code

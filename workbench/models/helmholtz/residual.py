@@ -14,6 +14,9 @@ from workbench.models.helmholtz.terms import AnyTerm
 ZERO_DENSITY = 1e-50
 """Added to delta: Axy/delta^y is then its own limit at zero density, to rounding."""
 
+CHUNK = 8192
+"""States at once: enough to hide the cost of NumPy's calls, few enough to stay in the cache."""
+
 _FAMILIES: dict[str, type[Family]] = {
     "power": Smooth,
     "gaussian": Smooth,
@@ -21,7 +24,7 @@ _FAMILIES: dict[str, type[Family]] = {
     "gao": Gaos,
     "nonanalytic": Nonanalytics,
 }
-_CELLS = 50_000  # terms times states at once, so that the work stays in the processor's cache
+_CELLS = 400_000  # terms times states at once, at most
 
 
 class _Columns(NamedTuple):
@@ -77,14 +80,20 @@ class Residual:
         self._layout = layout
         self._families = layout.families(values)
         self._active = [family for family in self._families.values() if family.active.size]
+        self._size = sum(family.active.shape[1] for family in self._active)
 
     def derivatives(self, tau: Array, delta: Array, orders: Orders) -> Array:
         """The Axy; a row for each order."""
-        total = np.zeros((len(orders), len(tau)))
+        if not (self._active and len(tau)):
+            return np.zeros((len(orders), len(tau)))
+        parts = [self._sum(tau[part], delta[part], orders) for part in _parts(len(tau), self._size)]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
+
+    def _sum(self, tau: Array, delta: Array, orders: Orders) -> Array:
         delta = delta + ZERO_DENSITY
-        for family in self._active:
-            for part in _parts(len(tau), family.active.shape[1]):
-                total[:, part] += family.derivatives(tau[part], delta[part], orders)
+        total = self._active[0].derivatives(tau, delta, orders)
+        for family in self._active[1:]:
+            total += family.derivatives(tau, delta, orders)
         return total
 
     def gradient(
@@ -102,5 +111,5 @@ class Residual:
 
 
 def _parts(states: int, terms: int) -> Iterator[slice]:
-    size = max(_CELLS // max(terms, 8), 100)
+    size = min(max(_CELLS // terms, 100), CHUNK)
     return (slice(start, start + size) for start in range(0, states, size))

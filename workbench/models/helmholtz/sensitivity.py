@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
-from workbench.core.codes import Reason
 from workbench.models.equation import Evaluation
 from workbench.models.helmholtz.family import STEP, Orders
 from workbench.models.helmholtz.formulas import AT_SATURATION, AXY, FORMULAS, IDEAL, Point, needs
 from workbench.models.helmholtz.kernel import Kernel
+from workbench.models.helmholtz.reasons import UNSTABLE
 from workbench.models.helmholtz.residual import ZERO_DENSITY
 
 
@@ -29,7 +29,7 @@ class Sites(NamedTuple):
 
     @classmethod
     def fixed(cls, T: Array, delta: Array) -> "Sites":
-        return cls(T, delta[None], np.full(len(T), np.nan), Reason.OK.repeated(len(T)))
+        return cls(T, delta[None], np.full(len(T), np.nan), np.zeros(len(T), np.int8))
 
 
 @cache
@@ -76,7 +76,7 @@ def evaluate(kernel: Kernel, name: str, sites: Sites, wrt: tuple[str, ...]) -> E
 def with_failures(value: Array, jacobian: Array, code: Codes) -> Evaluation:
     failed: Mask = np.isnan(value) | (code != 0)
     if failed.any():
-        code = np.where(code, code, failed * np.int8(Reason.UNSTABLE))
+        code = np.where(code, code, failed * UNSTABLE)
         value[failed], jacobian[failed] = np.nan, np.nan
     return Evaluation(value, code, jacobian)
 
@@ -112,12 +112,16 @@ def _apply(kernel: Kernel, name: str, T: Array, variables: dict[str, Any]) -> An
     return FORMULAS[name](*points)
 
 
+@cache
+def _steps(count: int, phases: int) -> Any:
+    return np.eye(count * phases).reshape(count, phases, -1, 1) * (1j * STEP)
+
+
 def _partials(kernel: Kernel, name: str, T: Array, variables: dict[str, Array]) -> dict[str, Array]:
     """The formula's derivative by each variable of each phase (by ln(rho) for rho), all at once."""
     values = np.array(list(variables.values()))
     count, phases, states = values.shape
-    steps = np.eye(count * phases).reshape(count, phases, -1, 1) * (1j * STEP)
-    stepped = dict(zip(variables, values[:, :, None] + steps, strict=True))
+    stepped = dict(zip(variables, values[:, :, None] + _steps(count, phases), strict=True))
     if "rho" in stepped:
         stepped["rho"].imag *= stepped["rho"].real
     slopes = _apply(kernel, name, T, stepped).imag.reshape(count, phases, states) / STEP

@@ -1,58 +1,26 @@
 """Power and Gaussian terms, by two matrix products and one exponential.
 
-A term is n exp(E), and E is linear in ln(tau), ln(delta) and low powers of tau and delta. Each Axy
-of a term is therefore the term times a polynomial in tau and delta, whose coefficients do not
-depend on the state. Summing over the terms is a matrix product; its transpose is the Jacobian.
+One product gives every term's exponent at every state. The other sums the terms times their
+``polynomials``, and its transpose gives the Jacobian.
 """
 
-from functools import cache
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from workbench.core.arrays import Array, Indices
 from workbench.models.helmholtz.family import STEP, Family, Orders
+from workbench.models.helmholtz.polynomials import (
+    CONSTANT_FEATURE,
+    KEYS,
+    Monomials,
+    Polynomials,
+    monomials,
+    polynomials,
+)
 
 _LEAST_EXPONENT = -300.0  # underflow is slow, and nothing depends on terms so small
-
-
-class _Monomials(NamedTuple):
-    """Each tau^j delta^i that can occur in each Axy, and the matrix that adds them up."""
-
-    x: Indices
-    y: Indices
-    j: Indices
-    i: Indices
-    total: Array
-
-
-@cache
-def _monomials(orders: Orders, decays: tuple[int, ...], gaussian: bool) -> _Monomials:
-    found: list[tuple[int, ...]] = []
-    for row, (x, y) in enumerate(orders):
-        powers = {(0, k * l) for l in (0, *decays) for k in range(y + 1)}
-        if gaussian:
-            powers |= {(j, i) for j in range(2 * x + 1) for i in range(2 * y + 1)}
-        found += [(row, x, y, j, i) for j, i in sorted(powers)]
-    rows, *columns = np.array(found).T
-    return _Monomials(*columns, total=1.0 * (rows == np.arange(len(orders))[:, None]))
-
-
-def _factors(power: Any, polynomial: Any, order: int) -> Any:
-    """z^k f^(k)/f for k up to ``order``, as polynomials in z, where ln f = power ln z + polynomial.
-
-    The axes are k, the power of z, and the term.
-    """
-    degree = len(polynomial) - 1
-    size = degree * order + 1
-    factors = np.zeros((order + 1, size, len(power)), power.dtype)
-    factors[0, 0] = 1
-    diagonal = power + np.arange(size)[:, None]
-    for k in range(order):
-        factors[k + 1] = (diagonal - k) * factors[k]
-        for shift in range(1, degree + 1):
-            factors[k + 1, shift:] += shift * polynomial[shift] * factors[k, :-shift]
-    return factors
 
 
 def _fill_powers(z: Array, out: Array) -> None:
@@ -65,87 +33,99 @@ def _fill_powers(z: Array, out: Array) -> None:
         known += more
 
 
+class _Work(NamedTuple):
+    """Views of one allocation, since the system would take back and clear several at each call."""
+
+    tau: Array  # its powers
+    delta: Array  # its powers
+    features: Array  # what E is linear in
+    terms: Array  # exp(E)
+    monomials: Array  # not yet filled
+
+    @classmethod
+    def at(cls, tau: Array, delta: Array, exponents: Array, layout: Monomials) -> "_Work":
+        terms, features = exponents.shape
+        a = layout.tau_powers
+        b = a + 2 + layout.delta_powers
+        rows = np.empty((b + terms + layout.rows.shape[1], len(tau)))
+        of_tau = rows[a - 1 :: -1]  # downward, so that all the features are neighbours
+        work = cls(
+            of_tau, rows[a + 2 : b], rows[a - 3 :][:features], rows[b:][:terms], rows[b + terms :]
+        )
+        _fill_powers(tau, work.tau)
+        _fill_powers(delta, work.delta)
+        np.log(tau, out=rows[a])
+        np.log(delta, out=rows[a + 1])
+        np.matmul(exponents, work.features, out=work.terms)
+        if not work.terms.min() > _LEAST_EXPONENT:
+            np.maximum(work.terms, _LEAST_EXPONENT, out=work.terms)
+        np.exp(work.terms, out=work.terms)
+        return work
+
+
+class _Columns(NamedTuple):
+    """The columns of a Jacobian: d(n exp(E) Q) = exp(E) ((dn + n dE) Q + n dQ)."""
+
+    terms: Polynomials  # of the distinct terms among them
+    place: Indices  # of each column's term among those
+    stepped: Polynomials | None  # of each column, unless all of them are an n
+    n: Array  # over the complex step
+    growth: Array  # dn + n dE, as coefficients of the features
+
+
 class Smooth(Family):
     """n delta^d tau^t exp(-delta^l - eta (delta - epsilon)^2 - beta (tau - gamma)^2)."""
 
-    keys = ("n", "d", "t", "l", "eta", "epsilon", "beta", "gamma", "gaussian")
+    keys = ("n", *KEYS)
 
     def __init__(self, table: Array) -> None:
         super().__init__(table)
-        self._decays = tuple(sorted({int(l) for l in table[3].tolist()}))
-        self._gaussian = bool(table[-1].any())
-        self._degree = max(2, *self._decays)
-        self._sums: dict[Orders, tuple[Array, Array]] = {}
-        self._slopes: dict[Any, tuple[Any, ...]] = {}
+        self._degrees = 2 * int(table[-1].any()), max(2, int(table[3].max()))
+        self._columns: dict[tuple[bytes, bytes], _Columns] = {}
+
+    @cached_property
+    def _summed(self) -> Polynomials:
+        return polynomials(self.active[1:], self._degrees[1])
 
     def derivatives(self, tau: Array, delta: Array, orders: Orders) -> Array:
-        layout = _monomials(orders, self._decays, self._gaussian)
-        if orders not in self._sums:
-            exponents, polynomials = self._matrices(self.active, layout)
-            self._sums[orders] = exponents, polynomials * self.active[0]
-        exponents, polynomials = self._sums[orders]
-        features, monomials = self._of_states(tau, delta, layout)
-        monomials *= polynomials @ _exp(exponents @ features)
-        return layout.total @ monomials
+        layout = monomials(orders, *self._degrees)
+        work = _Work.at(tau, delta, self._summed.exponents, layout)
+        sums = np.matmul(self._summed.of(layout) * self.active[0], work.terms, out=work.monomials)
+        found = np.empty((len(orders), len(tau)))
+        for out, (rows, high, wide) in zip(found, layout.grids, strict=True):
+            grid = sums[rows]
+            if high > 1 and wide > 1:
+                grid = np.einsum("jin,in->jn", grid.reshape(high, wide, -1), work.delta[:wide])
+            powers = work.tau if high > 1 else work.delta
+            np.einsum("kn,kn->n", grid, powers[: len(grid)], out=out)
+        return found
 
     def gradient(
         self, tau: Array, delta: Array, orders: Orders, weights: Array, key: Indices, term: Indices
     ) -> Array:
-        layout = _monomials(orders, self._decays, self._gaussian)
-        request = (orders, key.tobytes(), term.tobytes())
-        if request not in self._slopes:
-            self._slopes[request] = self._slope_matrices(layout, key, term)
-        exponents, polynomials, place, shaping, d_exponents, d_polynomials = self._slopes[request]
-        features, monomials = self._of_states(tau, delta, layout)
-        monomials *= layout.total.T @ weights
-        terms = _exp(exponents @ features)
-        rows = ((polynomials @ monomials) * terms)[place]  # the derivatives by n
-        if len(shaping):
-            rows[shaping] = (d_exponents @ features) * rows[shaping] + (
-                d_polynomials @ monomials
-            ) * terms[place[shaping]]
-        return rows
+        layout, columns = monomials(orders, *self._degrees), self._columns_of(key, term)
+        work = _Work.at(tau, delta, columns.terms.exponents, layout)
+        for weight, (rows, high, wide) in zip(weights, layout.grids, strict=True):
+            grid = work.monomials[rows].reshape(high, wide, -1)
+            np.multiply((weight * work.tau[:high])[:, None], work.delta[:wide], out=grid)
+        slopes = columns.terms.of(layout).T @ work.monomials
+        if columns.stepped is None:
+            return np.multiply(slopes, work.terms, out=slopes)[columns.place]
+        slopes = slopes[columns.place]
+        slopes *= columns.growth @ work.features
+        slopes += (columns.stepped.of(layout).imag * columns.n).T @ work.monomials
+        slopes *= work.terms[columns.place]
+        return slopes
 
-    def _slope_matrices(self, layout: _Monomials, key: Indices, term: Indices) -> tuple[Any, ...]:
-        distinct, first, place = np.unique(term, return_index=True, return_inverse=True)
-        exponents, polynomials = self._matrices(self.stepped(key, term), layout)
-        shaping = np.flatnonzero(key)
-        n = self.table[0, distinct][place[shaping], None] / STEP
-        return (
-            exponents.real[first],
-            polynomials.real.T[first],
-            place,
-            shaping,
-            n * exponents.imag[shaping],
-            n * polynomials.imag.T[shaping],
-        )
-
-    def _matrices(self, table: Any, layout: _Monomials) -> tuple[Any, Any]:
-        """Each term's coefficients of the features in E, and of the monomials in the Axy."""
-        _, d, t, l, eta, epsilon, beta, gamma, _ = table
-        in_delta = np.zeros((self._degree + 1, len(d)), table.dtype)
-        in_delta[l.real.astype(int), np.arange(len(d))] = -1
-        in_delta[0] = -eta * epsilon**2 - beta * gamma**2
-        in_delta[1] += 2 * eta * epsilon
-        in_delta[2] -= eta
-        in_tau = np.array([0 * t, 2 * beta * gamma, -beta])
-        of_tau = _factors(t, in_tau, layout.x.max())[layout.x, layout.j]
-        of_delta = _factors(d, in_delta, layout.y.max())[layout.y, layout.i]
-        return np.array([t, d, in_tau[1], in_tau[2], *in_delta]).T, of_tau * of_delta
-
-    def _of_states(self, tau: Array, delta: Array, layout: _Monomials) -> tuple[Array, Array]:
-        """The features of E, and the monomials."""
-        rows = np.empty((5 + max(self._degree, layout.i.max()), len(tau)))
-        of_tau = np.empty((1 + max(2, layout.j.max()), len(tau)))
-        np.log(tau, out=rows[0])
-        np.log(delta, out=rows[1])
-        _fill_powers(tau, of_tau)
-        rows[2:4] = of_tau[1:3]
-        _fill_powers(delta, rows[4:])
-        monomials = rows[4:][layout.i]
-        monomials *= of_tau[layout.j]
-        return rows[: 5 + self._degree], monomials
-
-
-def _exp(exponents: Array) -> Array:
-    return np.exp(np.maximum(exponents, _LEAST_EXPONENT, out=exponents), out=exponents)
+    def _columns_of(self, key: Indices, term: Indices) -> _Columns:
+        request = key.tobytes(), term.tobytes()
+        if request not in self._columns:
+            distinct, place = np.unique(term, return_inverse=True)
+            terms = polynomials(self.table[1:, distinct], self._degrees[1])
+            n, growth, stepped = self.table[0, term] / STEP, np.empty(0), None
+            if key.any():
+                stepped = polynomials(self.stepped(key, term)[1:], self._degrees[1])
+                growth = n[:, None] * stepped.exponents.imag
+                growth[key == 0, CONSTANT_FEATURE] = 1.0
+            self._columns[request] = _Columns(terms, place, stepped, n, growth)
+        return self._columns[request]

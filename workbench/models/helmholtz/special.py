@@ -5,7 +5,7 @@ A jet maps (x, y) to a function's scaled derivative, as Axy is of alphar. A miss
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from math import comb
 from typing import Any
 
@@ -16,7 +16,7 @@ from workbench.models.helmholtz.family import STEP, Family, Orders
 
 Jet = dict[tuple[int, int], Any]
 
-_NEGLIGIBLE = 50.0  # exp(-50) of a nonanalytic term is lost in the rounding of the others
+_NEGLIGIBLE = 44.0  # exp(-44) of a nonanalytic term is lost in the rounding of the others
 _ROUNDING = 5e-16  # a state this close to the reducing point is at it
 
 
@@ -109,8 +109,17 @@ class _Special(Family):
         """Each term over its n. The table's last axis, of length one, is for the states."""
 
     def derivatives(self, tau: Array, delta: Array, orders: Orders) -> Array:
-        jet = self._jet(self.active[..., None], tau, delta, _closure(orders))
-        return np.array([self.active[0] @ jet[order] for order in orders])
+        jet = self._jet(self._shared, tau, delta, _closure(orders))
+        return np.array([self._sum(jet[order]) for order in orders])
+
+    @cached_property
+    def _shared(self) -> list[Array]:
+        """A row in which all terms agree is one number, and what follows from it is found once."""
+        return [row[:1] if (row == row[0]).all() else row for row in self.active[..., None]]
+
+    def _sum(self, terms: Array) -> Array:
+        n = self.active[0]
+        return n @ terms if len(terms) == len(n) else n.sum() * terms[0]
 
     def gradient(
         self, tau: Array, delta: Array, orders: Orders, weights: Array, key: Indices, term: Indices
@@ -155,10 +164,12 @@ class Nonanalytics(_Special):
         total = np.zeros((len(orders), len(tau)))
         near = self._near(tau, delta)
         if len(near):
-            total[:, near] = super().derivatives(tau[near], delta[near], orders)
-        if (2, 0) in orders:
-            singular = near[np.abs(tau[near] - 1) + np.abs(delta[near] - 1) < _ROUNDING]
-            total[orders.index((2, 0)), singular] *= np.inf
+            tau, delta = tau.take(near), delta.take(near)
+            found = super().derivatives(tau, delta, orders)
+            if (2, 0) in orders:
+                found[orders.index((2, 0)), abs(tau - 1) + abs(delta - 1) < _ROUNDING] *= np.inf
+            for row, values in zip(total, found, strict=True):
+                row[near] = values
         return total
 
     def gradient(

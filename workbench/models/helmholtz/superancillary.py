@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
-from workbench.core.codes import Reason
 from workbench.models.helmholtz.chebyshev import Piecewise, approximate
 from workbench.models.helmholtz.critical import isotherm_slope
 from workbench.models.helmholtz.maxwell import corresponding_states, solve_maxwell
+from workbench.models.helmholtz.reasons import NOT_CONVERGED, OUT_OF_RANGE, SUPERCRITICAL
 from workbench.models.helmholtz.residual import Residual
 
 AT_CRITICAL = 1e-9
@@ -70,13 +70,13 @@ class Superancillary:
         theta = 1 - self.tau_c / tau
         s = np.sqrt(np.maximum(theta, 0.0))
         logs = np.full((3, len(s)), np.nan) if self._pieces is None else self._exact(s)
-        code = Reason.OK.repeated(len(s))
+        code = np.zeros(len(s), np.int8)
         rough = np.flatnonzero(np.isnan(logs[0]) | (s > self._s[-1] * (1 + 1e-14)))
         if len(rough):
             logs[:, rough] = self._estimate(s[rough])
             beyond = s[rough] > self._s_end
-            code[rough] = np.where(beyond, Reason.OUT_OF_RANGE, Reason.NOT_CONVERGED)
-        code[theta < -AT_CRITICAL] = Reason.SUPERCRITICAL
+            code[rough] = np.where(beyond, OUT_OF_RANGE, NOT_CONVERGED)
+        code[theta < -AT_CRITICAL] = SUPERCRITICAL
         return np.exp(logs), code
 
     def may_enclose(self, tau: Array, delta: Array) -> Mask:
