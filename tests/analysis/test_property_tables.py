@@ -37,10 +37,11 @@ def table(model, **keys):
         ("(dp_dT/2)/(bar/K)", "d(P)/d(T)|D", 0.5e-5),
     ],
 )
-def test_columns_agree_with_coolprop(co2, column, output, factor):
-    (values,) = table(co2, p="10 MPa", T="250, 320, 500 K", columns=[column]).values
+def test_columns_agree_with_coolprop(column, output, factor):
+    model = wb.load_model("coolprop:CO2")
+    (values,) = table(model, p="10 MPa", T="250, 320, 500 K", columns=[column]).values
     expected = [factor * PropsSI(output, "T", T, "P", 10e6, "CO2") for T in (250, 320, 500)]
-    assert values == pytest.approx(expected, rel=1e-5)
+    assert values == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -60,6 +60,7 @@ def test_the_columns_of_a_model_are_listed(cli):
         (["--T", "abc"], "not a unit of the temperature"),
         (["--T", "300,"], "neither a value nor a range"),
         (["--units", "furlongs"], "not a unit of any column"),
+        (["-o", "."], "this is a folder"),
         (["--phase", "solid"], "unknown phase"),
         (["--p", "1", "--rho", "1"], "takes no p"),
         (["--T", "1:2:1e-9"], "100,000 rows"),

@@ -58,15 +58,21 @@ def test_the_weighted_rms_is_the_paper_s(exhibits):
 
 
 def test_densities_are_compared_in_density_and_in_pressure(exhibits):
-    keys = {"value": "rho/(mol/L)", "deviation": "calculated", "columns": ["kind", "T", "p", "Z"]}
+    keys = {
+        "value": "rho/(mol/L)",
+        "deviation": "calculated",
+        "columns": ["kind", "T", "p/bar", "Z"],
+    }
     summary, points = exhibits("deviation_tables", **keys, rows={"source": "Bartlett"})
     (row,) = summary.frame.itertuples()
     assert row.n == 126
     assert (row.rms, row.bias, row.p_aad) == pytest.approx((0.37, -0.13, 0.43), abs=0.02)  # Table 5
     assert [column.title for column in points.columns] == [
-        *("source", "kind", "T/K", "p/MPa", "Z", "rho/(mol/L)", "calculated rho/(mol/L)"),
-        *("deviation in rho/%", "calculated p/MPa", "deviation in p/%"),
+        *("source", "kind", "T/K", "p/bar", "Z", "rho/(mol/L)", "calculated rho/(mol/L)"),
+        *("deviation in rho/%", "calculated p/bar", "deviation in p/%"),
     ]
+    measured, calculated, deviation = shown(points).iloc[0, [3, 8, 9]]
+    assert deviation == pytest.approx(100 * (measured / calculated - 1))
 
 
 def test_another_author_s_table_is_shown_with_its_differences(exhibits):
@@ -82,9 +88,9 @@ def test_agreement_counts_rows_and_lists_what_is_lost(exhibits):
     gaps = [{"what": "Table 3", "why": "It is lost."}]
     finding, overview, *_, lost = exhibits("agreement", tables=tables, not_reproduced=gaps)
     assert finding == Finding(
-        "note", "carbon-monoxide-goodwin-1985 matches 0 of 1 printed rows in every column."
+        "note", "Of 1 printed rows, carbon-monoxide-goodwin-1985 matches 0 in every column."
     )
-    assert shown(overview).iloc[0, :5].tolist() == ["Table 11", 1, 0, 1, "rho/(mol/L)"]
+    assert shown(overview).iloc[0, :5].tolist() == ["Table 11", 1, 0, 1, "rho"]
     assert lost.frame.to_dict("records") == gaps
 
 

@@ -201,10 +201,10 @@ def _phases(rows: Rows) -> Any:
     critical = rows.model.eos.critical_point() if rows.model.eos else None
     if critical is None or rows.model.eos is None or not rows.have_states:
         return Phase.labels(rows.block.phase)
-    block, hot = rows.completed(), rows.block.T >= critical.T
+    block, hot = rows.completed(), rows.block.T >= critical.T * (1 - 1e-9)
     conditions = {
         Phase.UNSTATED: rows.of_state(rows.model.eos, "rho").reason != Reason.OK,
-        Phase.SUPERCRITICAL: hot & (block.p >= critical.p),
+        Phase.SUPERCRITICAL: hot & (block.p >= critical.p * (1 - 1e-6)),
         Phase.LIQUID: ~hot & (block.rho > critical.rho),
     }
     found = np.select(list(conditions.values()), list(conditions), Phase.VAPOR)

@@ -1,6 +1,7 @@
 """Columns that a model calculates, as a report or ``workbench table`` shows them."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -22,6 +23,9 @@ from workbench.report.units import Units
 
 DIGITS = 6
 
+_SCIENTIFIC = re.compile(
+    r"(?<![\w.])[\d.]+[eE][-+]?\d+"
+)  # in a unit it would be set as a power of e
 _KINDS: dict[str, str] = {
     "saturation": "Saturation",
     "melting": "Melting line",
@@ -44,13 +48,15 @@ _CONSTANTS_TEX = {
 
 
 def named_model(content: Content, name: str) -> Model:
-    """One of a report's models; its subject if no name is given."""
+    """One of a report's models, or else its subject, named as a caption would name it."""
     if name and name not in content.models:
         raise InputError(
             f"the report has no model {name!r}",
             remedy=f"{suggest(name, content.models)} Or list it under 'compare'",
         )
-    return content.models[name or next(iter(content.models))]
+    subject = next(iter(content.models))
+    model = content.models[name or subject]
+    return replace(model, name="the fit") if content.steps and name in ("", subject) else model
 
 
 def property_exhibit(
@@ -116,7 +122,10 @@ def _property_in(unit: str) -> str:
 
 def shown_column(key: str, column: Calculated, values: Array, digits: int = DIGITS) -> Column:
     """Headed by its symbol over its unit, or over the constants that reduce it."""
-    shown = Column(key, column.name, column.quantity.symbol, column.divisor.text)
+    unit = _SCIENTIFIC.sub(
+        lambda x: np.format_float_positional(float(x[0]), trim="-"), column.divisor.text
+    )
+    shown = Column(key, column.name, column.quantity.symbol, unit)
     shown = replace(shown, format=column.format or _format(values, digits))
     words = [_CONSTANTS_TEX.get(word) for word in column.divisor.text.split()]
     if shown.symbol and all(words):

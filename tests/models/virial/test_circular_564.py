@@ -1,6 +1,7 @@
 """The published model against the Circular's printed tables."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import workbench as wb
@@ -73,6 +74,24 @@ def test_the_prandtl_numbers_follow_from_the_printed_viscosity(model, printed):
     cells = agreement(model, *printed("10", **keys)).cells
     assert len(cells) == 41
     assert cells["units"].abs().max() < 1.5
+
+
+def test_the_transcribed_prandtl_numbers_follow_from_the_three_transcribed_tables(printed):
+    def column(number, heading, **where):
+        page = Page.read(*printed(number, **LINE, where=where))
+        return pd.Series(page.numbers(heading).value, page.numbers("T/K").value)
+
+    cp = column("03-04", "cp/R", **{"p/atm": "1"}) * 1.98719 / 28.010  # cal/(g K)
+    eta = column("08", "viscosity/(16.568 uPa s)") * 1.6568e-4
+    k = column("09", "thermal_conductivity/(5.549e-5 cal/(cm s K))") * 5.549e-5
+    powers = {
+        "prandtl": 1,
+        "(prandtl^(2/3))": 2 / 3,
+        "(prandtl^(1/3))": 1 / 3,
+        "(prandtl^(1/2))": 0.5,
+    }
+    misses = [column("10", name) - (eta * cp / k) ** power for name, power in powers.items()]
+    assert (pd.concat(misses).abs() <= 0.001).sum() == 164
 
 
 def test_the_printed_cp_contradicts_the_printed_enthalpy(model, printed):

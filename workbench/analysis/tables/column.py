@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analysis.tables.combinations import NUMBER_ENTRY, Combination
+from workbench.analysis.tables.combinations import Combination
 from workbench.analysis.tables.divisors import Divisor, group_end, unwrapped
 from workbench.analysis.tables.quantities import Quantity, UnitOf
 from workbench.analysis.tables.rows import Rows
@@ -48,17 +48,13 @@ class Column:
         format = _FORMAT.search(text)
         name, own = split_heading(text[: format.start()] if format else text)
         divisor = own or divisor
-        quantity: Quantity | Combination
+        spec = format[1] if format else ""
         if name.startswith("("):
-            quantity = Combination.parse(unwrapped(name), model)
-            entry = NUMBER_ENTRY if divisor in ("", "%") else quantity.entry
-            divisor = divisor or "1"
-        else:
-            quantity = Quantity.parse(name, model)
-            entry, divisor = quantity.entry, divisor or quantity.usual_unit(unit_of)
-        return cls(
-            name, quantity, Divisor.parse(divisor, entry, model), format[1] if format else ""
-        )
+            formula = Combination.parse(unwrapped(name), model)
+            return cls(name, formula, formula.divisor(divisor or "1", model), spec)
+        quantity = Quantity.parse(name, model)
+        divisor = divisor or quantity.usual_unit(unit_of)
+        return cls(name, quantity, Divisor.parse(divisor, quantity.entry, model), spec)
 
     def calculate(self, rows: Rows, measured: Array | None = None) -> Evaluation:
         """In the column's own unit. ``measured``, in SI, is what a formula calls by that name."""

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from workbench.analysis.tables.divisors import CONSTANTS, constant
-from workbench.analysis.tables.quantities import Quantity
+from workbench.analysis.tables.divisors import CONSTANTS, Divisor, constant
+from workbench.analysis.tables.quantities import Quantity, vocabulary
 from workbench.analysis.tables.rows import Rows
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
@@ -18,7 +19,7 @@ from workbench.models.expressions import Formula
 from workbench.models.model import Model
 
 MEASURED = "measured"
-NUMBER_ENTRY = Property("number", "plain number", "", "1", "1", measurable=False)
+_NUMBER = Property("number", "plain number", "", "1", "1", measurable=False)
 
 _DOT = re.compile(r"(?<=\w)\.(?=[A-Za-z_])(?![eE][-+]?\d)")  # of a prefix, not of a number
 _JOINT = "__"  # stands for that dot, which a formula's names cannot hold
@@ -26,7 +27,7 @@ _JOINT = "__"  # stands for that dot, which a formula's names cannot hold
 
 @dataclass(frozen=True)
 class Combination:
-    """Evaluated in SI. It has the dimension of its first quantity, unless it is a plain number."""
+    """Evaluated in SI. Measured values and tolerances are of the kind of its first quantity."""
 
     formula: Formula
     quantities: Mapping[str, Quantity]
@@ -41,7 +42,7 @@ class Combination:
 
     @property
     def entry(self) -> Property:
-        return next((quantity.entry for quantity in self.quantities.values()), NUMBER_ENTRY)
+        return next((quantity.entry for quantity in self.quantities.values()), _NUMBER)
 
     @property
     def needs_state(self) -> bool:
@@ -50,6 +51,13 @@ class Combination:
     @property
     def at_saturation(self) -> bool:
         return any(quantity.at_saturation for quantity in self.quantities.values())
+
+    def divisor(self, text: str, model: Model) -> Divisor:
+        """The divisor tells the formula's dimension, which may be that of any quantity."""
+        for entry in (_NUMBER, self.entry, *vocabulary(model).values()):
+            with suppress(InputError):
+                return Divisor.parse(text, entry, model)
+        raise InputError(f"{text!r} is not the unit of any quantity", remedy="Leave it out, for SI")
 
     def calculate(self, rows: Rows, measured: Array | None) -> Evaluation:
         names = self.formula.names

@@ -164,7 +164,8 @@ def _entry(name: str, model: Model) -> Property:
     known = vocabulary(model)
     if name in known:
         return known[name]
-    alike = [e for e in known.values() if name.lower() in map(str.lower, (e.name, *e.aliases))]
+    alike = [e for e in known.values() if name.lower() == e.name.lower()]
+    alike = alike or [e for e in known.values() if name.lower() in map(str.lower, e.aliases)]
     if len(alike) != 1:
         raise InputError(f"unknown column {name!r}", remedy=suggest(name, known))
     return alike[0]

@@ -1,5 +1,6 @@
 """``workbench table``"""
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -99,8 +100,10 @@ def command(
         raise InputError("these flags ask for more than one table", remedy="Run one at a time")
     if phase not in (None, "liquid", "vapor"):
         raise InputError(f"unknown phase {phase!r}", remedy="Use liquid or vapor")
+    if output and output.is_dir():
+        raise InputError("this is a folder", file=output, remedy="Name a file, such as table.csv")
     refuse_overwriting(model, output)
-    loaded = load_model(model)
+    loaded = replace(load_model(model), name=model)
     shown = calculated.units_from_words(_items(units), loaded.fluid.molar_mass)
     if list_columns:
         table = calculated.vocabulary_exhibit(loaded, shown)

@@ -115,9 +115,9 @@ class PressureVirial(EquationOfState):
 
     def ideal_gas(self, T: Array) -> tuple[Array, Array, Array]:
         ideal = self.context.provider("cp0")
-        if not isinstance(ideal, Correlation):
-            return np.full(len(T), np.nan), np.full(len(T), np.nan), np.full(len(T), np.nan)
-        return ideal_functions(ideal, T)
+        unknown = np.full((3, len(T)), np.nan)
+        cp0, h0, s0 = ideal_functions(ideal, T) if isinstance(ideal, Correlation) else unknown
+        return cp0, h0, s0
 
     @np.errstate(all="ignore")
     def density(self, T: Array, p: Array, phase: Codes) -> tuple[Array, Codes]:

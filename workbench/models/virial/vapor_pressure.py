@@ -81,7 +81,7 @@ class August(LogPressure):
 
 class SplinePressureOptions(LogPressureOptions):
     knots_K: Knots = []
-    """The temperatures of the table. The default is five from the triple to the critical point."""
+    """The temperatures of the table. The default is seven, from end to end of the line."""
 
 
 class SplinePressure(LogPressure):
@@ -99,7 +99,7 @@ class SplinePressure(LogPressure):
             return list(self.options.knots_K)
         Tt = self.fluid.need("Tt")
         ends = (0.7 * Tt, Tt) if self.options.property == "psub" else (Tt, self.fluid.need("Tc"))
-        return list(map(float, np.geomspace(*ends, 5)))
+        return list(map(float, np.geomspace(*ends, 7)))
 
     def parameters(self) -> dict[str, Parameter]:
         return dict.fromkeys(numbered("y", self._knots), Parameter(0.0))

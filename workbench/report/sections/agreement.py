@@ -6,18 +6,14 @@ from pathlib import PurePath
 import pandas as pd
 
 from workbench.analysis.agreement import Agreement, agreement
+from workbench.analysis.tables.column import split_heading
 from workbench.analysis.tables.printed import PrintedTable
 from workbench.core.settings import Settings
 from workbench.report.calculated import named_model
 from workbench.report.exhibits import Column, Finding, Heading, Table
 from workbench.report.section import Exhibit, Report, Section
 
-_WORST = [
-    Column("state", "at"),
-    Column("printed"),
-    Column("calculated", format=".7g"),
-    Column("units", "units off", format=".1f"),
-]
+_WORST = [Column("state", "at"), Column("units", "units off", format=".1f")]
 
 
 class Gap(Settings):
@@ -60,19 +56,20 @@ class PublicationAgreement(Section):
             )
             for table in self.tables
         ]
-        details = [one.by_column().reset_index().assign(table=title) for title, one in found]
+        details = [_by_column(one).assign(table=title) for title, one in found]
         tables = pd.DataFrame(map(_overview, found, details))
         matched, compared = tables["matched"].sum(), tables["compared"].sum()
         yield Finding(
             "pass" if matched == compared else "note",
-            f"{model.name} matches {matched:,} of {compared:,} printed rows in every column.",
+            f"Of {compared:,} printed rows, {model.name} matches {matched:,} in every column.",
         )
         counts = [Column("compared", "rows"), Column("matched"), Column("doubtful")]
         yield Table(
             "agreement",
             f"Printed tables against {model.name}. A row matches if each of its numbers is within "
             "its tolerance. Rows whose transcription is doubtful are counted apart. The worst case "
-            "is the number that takes most of its tolerance; units are of its last printed digit.",
+            "is the number that takes most of its tolerance; "
+            "it is off by printed − calculated, in units of its last digit.",
             tables,
             [Column("table"), *counts, Column("column", "worst column"), *_WORST],
         )
@@ -83,8 +80,16 @@ class PublicationAgreement(Section):
             "agreement by column",
             "The same by column, each with its tolerance and its worst case.",
             columns,
-            [Column("table"), Column("column"), Column("within"), *counts, *_WORST],
+            [*map(Column, ("table", "column", "within")), *counts, *_WORST, Column("printed")],
         )
+
+
+def _by_column(found: Agreement) -> pd.DataFrame:
+    """Each column goes by its name without its unit, where that is enough."""
+    columns = found.by_column().reset_index()
+    names = pd.Series([split_heading(x)[0] for x in columns["column"]], dtype=object)
+    names = names.where(~names.duplicated(keep=False), columns["column"])
+    return columns.assign(column=names.str.removeprefix("printed_"))
 
 
 def _overview(named: tuple[str, Agreement], columns: pd.DataFrame) -> dict[str, object]:

@@ -9,10 +9,13 @@ import pandas as pd
 
 from workbench.analysis.agreement import agreement
 from workbench.analysis.tables.column import split_heading
+from workbench.core.properties import PROPERTIES
 from workbench.report.calculated import named_model, shown_column
 from workbench.report.exhibits import Column, Table
 from workbench.report.printed import PrintedSection
 from workbench.report.section import Exhibit, Report
+
+_SYMBOLS = {name: PROPERTIES[name].symbol for name in ("T", "p", "rho")}
 
 
 class Comparisons(PrintedSection):
@@ -29,7 +32,7 @@ class Comparisons(PrintedSection):
         for heading in (entry for entry in self.state if entry in page.cells):
             frame[heading] = page.numbers(heading).value
             name, unit = split_heading(heading)
-            columns.append(Column(heading, name, unit=unit, format=".8g"))
+            columns.append(Column(heading, name, _SYMBOLS.get(name, ""), unit, ".8g"))
         for heading, cells in found.cells.groupby("column", sort=False):
             like = shown_column(heading, found.columns[heading], cells["value"].to_numpy())
             like = replace(like, format=_as_printed(page.numbers(heading).last_digit))

@@ -5,14 +5,16 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.analysis.consistency import slope_consistency
-from workbench.report.calculated import named_model
+from workbench.report.calculated import named_model, shown_column
 from workbench.report.exhibits import Column, Finding, Table
 from workbench.report.figures.figure import Figure
+from workbench.report.markup import quotient_tex
 from workbench.report.printed import PrintedSection
 from workbench.report.section import Exhibit, Report
 
 BEYOND = 2.0  # times the rounding: a smaller gap may come from the differencing
 MOST_PANELS = 3
+LARGE = 0.2  # of the largest gap: the figure shows the temperatures that have such gaps
 
 
 class Consistency(PrintedSection):
@@ -48,7 +50,8 @@ class Consistency(PrintedSection):
             + f" it is {worst.printed:g}, the slope gives {worst.slope:.4g}"
             + f" and the equation {worst.calculated:.4g}.",
         )
-        label = f"${shown.quantity.symbol}$" + f" / ({shown.divisor.text})".replace("$", "")
+        axis = shown_column("", shown, frame["printed"].to_numpy())
+        label = f"${quotient_tex(axis.symbol or 'y', axis.unit)}$"
         yield _figure(frame, apart, state[-1] if state[1:] else "", label, report)
         values = {
             "printed": "printed",
@@ -71,7 +74,7 @@ class Consistency(PrintedSection):
 def _figure(
     frame: pd.DataFrame, apart: pd.DataFrame, along: str, label: str, report: Report
 ) -> Figure:
-    """A panel for each of the lines with the largest gaps, at the temperatures that have any."""
+    """A panel for each of the lines with the largest gaps."""
     levels = list(apart[along].unique()[:MOST_PANELS]) if along else [0.0]
     caption = "The printed values, the slope of the other printed column, and the equation."
     figure = Figure(
@@ -81,12 +84,10 @@ def _figure(
         columns=len(levels),
         width="double" if levels[1:] else "single",
     )
-    span = apart["T"].quantile(0.9) - apart["T"].min()
-    near = (
-        frame[frame["T"].between(apart["T"].min() - span, apart["T"].min() + 2 * span)]
-        if span
-        else frame
+    low, high = apart["T"][apart["gap"].abs() >= LARGE * apart["gap"].abs().max()].agg(
+        ["min", "max"]
     )
+    near = frame[frame["T"].between(0.7 * low, 1.4 * high)]
     for panel, level in zip(figure.panels, levels, strict=True):
         rows = (near[near[along] == level] if along else near).sort_values("T")
         panel.x("T")

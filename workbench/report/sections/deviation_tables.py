@@ -1,8 +1,10 @@
 """Measurements point by point, and by author, in a publication's units and columns."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from workbench.analysis.point_tables import Deviation, Points, by_author, point_by_point
@@ -59,15 +61,22 @@ class DeviationTables(Section):
         defined = "Deviations are measured − calculated."
         if deviation != "difference":
             defined = f"Deviations in % are 100 (measured − calculated)/|{deviation}|."
-        shown = _compared(value, points.frame, deviation, report)
+        frame, leading = self._leading(points, model, report)
+        shown = _compared(value, frame, deviation, self._pressure(model, report))
         name = self.title or entry.label
         yield self._summary(
             f"{name} by source", f"{about}, by source. {defined}", points, shown, report
         )
         if self.points:
-            frame, leading = self._leading(points, model, report)
             failure = [Column("failure", "note")] if frame["failure"].any() else []
             yield Table(name, f"{about}. {defined}", frame, [*leading, *shown.values(), *failure])
+
+    def _pressure(self, model: Model, report: Report) -> Column:
+        """Calculated pressures are shown as the measured ones are."""
+        text = next((x for x in self.columns if re.match(r"p($|[/:])", x)), "p")
+        column = Calculated.parse(text, model, report.units.unit)
+        shown = shown_column("p", column, np.empty(0))
+        return replace(shown, format=column.format or "#.6g", conversion=column.divisor.scale)
 
     def _leading(
         self, points: Points, model: Model, report: Report
@@ -109,13 +118,13 @@ class DeviationTables(Section):
 
 
 def _compared(
-    value: Calculated, frame: pd.DataFrame, deviation: Deviation, report: Report
+    value: Calculated, frame: pd.DataFrame, deviation: Deviation, pressure: Column
 ) -> dict[str, Column]:
     """Measured, calculated and deviation; for densities also in pressure."""
     measured = shown_column("measured", value, frame["calculated"].to_numpy())
     groups = [("", measured, value.quantity.symbol)]
     if "p_calculated" in frame:
-        groups.append(("p_", report.units.column("p"), "p"))
+        groups.append(("p_", pressure, "p"))
     columns = [measured]
     for prefix, like, symbol in groups:
         calculated = like.symbol.replace(symbol, rf"{{{symbol}}}_\mathrm{{calc}}", 1)
