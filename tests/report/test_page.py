@@ -58,7 +58,7 @@ def test_it_loads_with_no_error_and_no_request(opened, written):
 def test_it_opens_with_the_verdict_and_what_needs_attention(page):
     assert page.locator("h2").all_inner_texts()[:2] == ["Verdict", "Contents"]
     verdict = page.locator("#verdict").inner_text()
-    for words in ("The fit converged", "in sample", "<em>a warning", "do not determine t7"):
+    for words in ("The fit converged", "in sample", "<em>a warning", "1 supercritical"):
         assert words in verdict
 
 

@@ -17,11 +17,14 @@ from workbench.report.writing import write_report
 
 
 def test_the_verdict_keeps_fitted_rows_apart_from_the_others(written):
-    table = read_csv(written / "tables" / "accuracy.csv").set_index(["Property", "Rows"])
-    assert table.loc[("Density", "in sample"), "AAD"] == pytest.approx(0.04, abs=0.012)
-    assert table.loc[("Density", "not fitted"), "Max"] == pytest.approx(100 / 3, abs=0.1)
-    assert table.loc[("Vapor pressure", "in sample"), "Failed"] == 1
-    assert table.loc[("Second virial coefficient", "in sample"), "Unit"] == "cm³/mol"
+    fitted, others = (
+        read_csv(written / "tables" / f"{name}.csv").set_index("Property")
+        for name in ("accuracy", "not-fitted")
+    )
+    assert fitted.loc["Density", "AAD"] == pytest.approx(0.04, abs=0.012)  # of noise of 0.05 %
+    assert others.loc["Density", "Max"] == pytest.approx(100 / 3, abs=0.1)
+    assert fitted.loc["Vapor pressure", "Failed"] == 1
+    assert fitted.loc["Second virial coefficient", "Unit"] == "cm³/mol"
 
 
 def test_the_verdict_says_when_a_fit_did_not_converge(fitted):
@@ -126,8 +129,8 @@ def test_the_scale_ignores_an_outlier_or_is_given(fitted, exhibits_of):
 
 
 def test_the_search_the_offsets_and_the_cross_validation_are_shown(written):
-    assert (written / "figures" / "terms-eos.pdf").exists()
-    search = read_csv(written / "tables" / "search-eos.csv")
+    assert (written / "figures" / "search-eos.pdf").exists()
+    search = read_csv(written / "tables" / "search.csv")
     assert search.loc[search["Chosen"], "Terms"].tolist() == [13]
     assert read_csv(written / "tables" / "offsets.csv")["Source"].tolist() == ["=1+1"]
     assert read_csv(written / "tables" / "cross-validation-eos.csv")["Ratio"][0] == pytest.approx(

@@ -144,6 +144,11 @@ def _exponent(match: re.Match[str]) -> str:
     return f"^{{{match[1]}}}" if match[1] else ""
 
 
+def for_mathtext(tex: str) -> str:
+    """The primes of the STIX fonts are raised already, and mathtext would raise them again."""
+    return tex.replace("''", "″").replace("'", "′")
+
+
 def quotient_tex(symbol: str, unit: str) -> str:
     """A quantity over its unit, the way journals head a column or an axis."""
     if unit in ("", "1"):

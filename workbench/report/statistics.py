@@ -1,12 +1,17 @@
 """The columns of a summary of deviations, as the report's tables show them."""
 
+import numpy as np
 import pandas as pd
 
+from workbench.analysis.summary import summarise
 from workbench.core.properties import PROPERTIES
-from workbench.report.exhibits import SIGNIFICANT, Column
+from workbench.report.exhibits import SIGNIFICANT, Column, Table
+from workbench.report.section import Report
 from workbench.report.units import Units
 
 HEADINGS = {"aad": "AAD", "bias": "Bias", "rms": "RMS", "median": "Median", "max": "Max"}
+ON_A_REFERENCE = ("h", "s", "h0", "s0")
+REFERENCE_REMARK = "A constant offset in enthalpy or entropy may only mean another reference state."
 
 
 def quantity_label(name: str, compared_in: str) -> str:
@@ -42,3 +47,29 @@ def statistic_columns(unit: str = "") -> list[Column]:
     return [
         Column(key, heading, unit=unit, format=SIGNIFICANT) for key, heading in HEADINGS.items()
     ]
+
+
+def set_aside(report: Report) -> pd.Series:
+    """The subject's rows of weight 0, which are never averaged with those that were fitted."""
+    unweighted = report.rows["weight"] == 0
+    return unweighted & (bool(report.fitted_steps) or not unweighted.all())
+
+
+def property_table(name: str, caption: str, rows: pd.DataFrame, report: Report) -> Table:
+    """The statistics of each property. Values that were calculated count apart from the others."""
+    kind = rows["kind"].where(rows["kind"].isin(["calculated", "synthetic"]), "")
+    rows = rows.assign(kind=kind).iloc[np.lexsort((kind, rows["compared_in"] != rows["property"]))]
+    table = in_shown_units(summarise(rows, by=["property", "compared_in", "kind"]), report.units)
+    labels = zip(table["quantity"], table["kind"], strict=True)
+    table["quantity"] = [f"{label} ({kind} values)" if kind else label for label, kind in labels]
+    columns = [
+        Column("quantity", "Property"),
+        Column("n", "Points"),
+        *[Column("n_failed", "Failed")] * bool(table["n_failed"].any()),
+        *statistic_columns(),
+        Column("unit", "Unit"),
+    ]
+    caption += f"{report.definition} AAD, median and maximum are of their size."
+    if rows["property"].isin(ON_A_REFERENCE).any():
+        caption += f" {REFERENCE_REMARK}"
+    return Table(name, caption, table, columns)

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from workbench.analysis.summary import summarise
-from workbench.report.exhibits import Column, Finding, Table
+from workbench.report.exhibits import Finding, Table
 from workbench.report.markup import counted
 from workbench.report.section import Exhibit, Report
-from workbench.report.statistics import in_shown_units, statistic_columns
+from workbench.report.statistics import property_table, set_aside
 
 
 def verdict(report: Report) -> Iterator[Exhibit]:
@@ -36,27 +33,13 @@ def _outcome(report: Report) -> Finding:
 
 
 def _accuracy(report: Report) -> Table:
-    """Rows that were fitted and rows that were only compared are never averaged together."""
-    rows = report.rows
-    fitting = bool(report.fitted_steps)
-    labels = {True: "in sample", False: "not fitted"} if fitting else {True: "", False: "weight 0"}
-    sample = (rows["weight"] > 0).map(labels)
-    kind = rows["kind"].where(rows["kind"].isin(["calculated", "synthetic"]), "")
-    rows = rows.assign(sample=(sample + ", " + kind).str.strip(", "))
-    rows = rows.iloc[np.lexsort((rows["weight"] == 0, rows["compared_in"] != rows["property"]))]
-    summary = summarise(rows, by=["property", "compared_in", "sample"])
-    columns = [
-        Column("quantity", "Property"),
-        *[Column("sample", "Rows")] * bool(rows["sample"].any()),
-        Column("n", "Points"),
-        *[Column("n_failed", "Failed")] * bool(summary["n_failed"].any()),
-        *statistic_columns(),
-        Column("unit", "Unit"),
-    ]
-    caption = (
-        f"Deviations of the data from {report.subject_phrase}. {report.definition} AAD, median and "
-        "maximum are of their size."
-    )
-    if fitting:
-        caption += " Figures in sample show how well data are fitted, not how well predicted."
-    return Table("accuracy", caption, in_shown_units(summary, report.units), columns)
+    rows = report.rows[~set_aside(report)]
+    caption = f"Deviations of the data from {report.subject_phrase}. "
+    if report.fitted_steps:
+        caption = (
+            "Deviations of the fitted data, in sample: they show how well these data are fitted, "
+            "not how well others are predicted. "
+        )
+    if len(rows) < len(report.rows):
+        caption += "Points of weight 0 are left out. "
+    return property_table("accuracy", caption, rows, report)

@@ -35,7 +35,7 @@ def write_report(content: Content, options: ReportOptions, folder: Path) -> None
         ]
         parts = [part for part in parts if part.exhibits]
         opening = press.part("verdict", "Verdict", verdict(report))
-        if len(sources.numbers) > MOST_IN_LEGEND:
+        if press.most_sources > MOST_IN_LEGEND:
             press.save(KEY, render_key(sources, press.formats))
         write_whole(press.folder / "report.html", page_html(report, opening, parts, sources))
 
@@ -55,6 +55,7 @@ class _Press:
         self.folder = folder
         self.formats = list(dict.fromkeys(formats))
         self.sources = sources
+        self.most_sources = 0  # in one figure
         self.taken = {("figures", KEY)}
 
     def part(self, name: str, heading: str, exhibits: Iterator[Exhibit]) -> Part:
@@ -94,6 +95,7 @@ class _Press:
     def _figure(self, figure: Figure) -> Drawing:
         figure.name = self._unique("figures", figure.name)
         drawing = render(figure, self.sources, self.formats)
+        self.most_sources = max(self.most_sources, drawing.points.rows["source"].nunique())
         self.save(drawing.name, drawing.files)
         return drawing
 

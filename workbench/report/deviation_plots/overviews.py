@@ -58,7 +58,9 @@ def along_temperature(
     T = np.linspace(*state_axis(panel, "T", rows), 240)
     plot.scale(panel, plot.reach(rows))
     plot.points(panel, rows, "T")
-    plot.curves([panel], T[np.newaxis], Block.at(plot.name, T, Phase.from_label(phase), p=p))
+    plot.curves(
+        figure, [panel], T[np.newaxis], Block.at(plot.name, T, Phase.from_label(phase), p=p)
+    )
     return figure
 
 

@@ -14,9 +14,10 @@ from workbench.core.properties import PROPERTIES
 from workbench.data.block import Block
 from workbench.data.selection import PropertyName, Selection
 from workbench.models.model import Model
-from workbench.report.figures.figure import Panel
+from workbench.report.figures.figure import Figure, Panel
 from workbench.report.figures.scales import half_height, is_wide, span
 from workbench.report.section import Report, Section
+from workbench.report.statistics import ON_A_REFERENCE, REFERENCE_REMARK
 
 STATE_COLUMNS = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}
 BAND_LABEL = "95 % band of the fit"
@@ -64,16 +65,21 @@ class DeviationPlot:
         return (
             f"Deviations of {what} from {self.phrase}, "
             f"as {'measured − calculated' if self._signed else definition}."
+            + f" {REFERENCE_REMARK}"
+            * (self.name in ON_A_REFERENCE)
         )
 
     def values(self, rows: pd.DataFrame) -> Array:
         return rows["deviation" if self._signed else "deviation_pct"].to_numpy(dtype=float)
 
     def reach(self, rows: pd.DataFrame) -> float:
-        """Half the vertical axis, in the unit shown; fitted to the weighted rows unless few."""
-        weighted = rows[rows["weight"] > 0]
-        values = self.values(weighted if 2 * len(weighted) >= len(rows) else rows)
-        return self.limits.get(self.name) or half_height(values / self._factor)
+        """Half the vertical axis, in the unit shown. Rows of weight 0 may double it, no more."""
+        values, weighted = self.values(rows) / self._factor, rows["weight"].to_numpy() > 0
+        reach = half_height(values)
+        if weighted.any():
+            needed = half_height(values[weighted])
+            reach = min(max(reach, needed), 2 * needed)
+        return self.limits.get(self.name) or reach
 
     def scale(self, panel: Panel, reach: float) -> None:
         symbol = PROPERTIES[self.name].symbol
@@ -88,7 +94,7 @@ class DeviationPlot:
     def points(self, panel: Panel, rows: pd.DataFrame, against: str) -> None:
         panel.points(rows, rows[STATE_COLUMNS[against]], self.values(rows))
 
-    def curves(self, panels: list[Panel], x: Array, path: Block) -> None:
+    def curves(self, figure: Figure, panels: list[Panel], x: Array, path: Block) -> None:
         """The other models, treated as if they were measured, and the baseline's band.
 
         ``x`` has one row for each panel, and ``path`` holds all their states in that order.
@@ -97,12 +103,17 @@ class DeviationPlot:
             base = self.baseline.calculate(path).value
             band = self.band(path, base).reshape(x.shape)
             lines = {name: self._line(model, path, base) for name, model in self.others.items()}
+        unseen = False
         for i, panel in enumerate(panels):
             if np.isfinite(band[i]).any():
                 panel.band(x[i], -band[i], band[i], BAND_LABEL)
-            for style, (name, line) in enumerate(lines.items(), 1):
-                if np.isfinite(line.reshape(x.shape)[i]).any():
-                    panel.line(x[i], line.reshape(x.shape)[i], name, style, zorder=6)
+            for style, (name, lines_of_model) in enumerate(lines.items(), 1):
+                line = lines_of_model.reshape(x.shape)[i]
+                if np.isfinite(line).any():
+                    panel.line(x[i], line, name, style, zorder=6)
+                    unseen |= np.nanmin(np.abs(line)) > self._factor * panel.axes.get_ylim()[1]
+        if unseen:
+            figure.caption += " Where a model's line is not seen, it lies off the scale."
 
     def band(self, block: Block, calculated: Array) -> Array:
         """Half its width; from a bootstrap over sources if there was one."""

@@ -44,7 +44,7 @@ def stacked(
     x = np.tile(spaced(low, high, _SAMPLES), (len(groups), 1))
     values = np.repeat([group.value for group in groups], _SAMPLES)
     if plot.others or plot.baseline.covariances:
-        plot.curves(panels, x, _path(plot, {held: values, against: x.ravel()}))
+        plot.curves(figure, panels, x, _path(plot, {held: values, against: x.ravel()}))
     return figure
 
 

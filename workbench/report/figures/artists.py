@@ -17,6 +17,7 @@ from matplotlib.transforms import Affine2D
 from workbench.core.arrays import Array
 from workbench.report.figures.markers import PALE, STROKE, Marker
 from workbench.report.figures.style import FONTS
+from workbench.report.markup import for_mathtext
 
 _GRAIN = 0.25  # of the like markers in a cell this small, one is drawn
 _SHIFTS = {"left": 0.0, "center": 0.5, "right": 1.0}
@@ -39,7 +40,7 @@ class Lettering(Artist):
 
     def __init__(self) -> None:
         super().__init__()
-        self.words: list[tuple[float, float, str, float, float, bool]] = []
+        self.words: list[tuple[float, float, str, float, float, bool, bool]] = []
 
     def write(
         self,
@@ -53,16 +54,20 @@ class Lettering(Artist):
     ) -> None:
         """At a point of the text's baseline. Only ``math`` text is read as TeX."""
         if text:
-            shift = _SHIFTS[align] and _SHIFTS[align] * text_width(text, size, math)
-            start = (x, y - shift) if upright else (x - shift, y)
-            self.words.append((*start, text, size, 90.0 * upright, math))
+            text = for_mathtext(text) if math else text
+            self.words.append((x, y, text, size, _SHIFTS[align], upright, math))
 
     def draw(self, renderer: Any) -> None:
         pen, scale = renderer.new_gc(), renderer.points_to_pixels(1.0)
         top = renderer.get_canvas_width_height()[1]
-        for x, y, text, size, angle, math in self.words:
-            up = top - scale * y if renderer.flipy() else scale * y
-            renderer.draw_text(pen, scale * x, up, text, _font(size), angle, ismath=math)
+        for x, y, text, size, shift, upright, math in self.words:
+            if shift and math:  # measured by the renderer, which then need not parse it again
+                shift *= renderer.get_text_width_height_descent(text, _font(size), True)[0] / scale
+            elif shift:
+                shift *= text_width(text, size)
+            left, up = scale * (x - shift * (not upright)), scale * (y - shift * upright)
+            up = top - up if renderer.flipy() else up
+            renderer.draw_text(pen, left, up, text, _font(size), 90.0 * upright, ismath=math)
         pen.restore()
 
 

@@ -13,7 +13,7 @@ Outline = tuple[tuple[Array, bool], ...]  # strokes, each closed or not
 
 RADIUS = 1.9
 STROKE = 0.5
-PALE = 0.3  # the opacity of rows that were not fitted
+PALE = 0.4  # the opacity of rows that were not fitted
 
 
 def _polygon(corners: int, turn: float, radius: float, inner: float = 1.0) -> Array:

@@ -152,7 +152,10 @@ function sortTable(heading) {
 const plots = [...document.querySelectorAll(".plot")].map(makePlot);
 setHidden([]);
 showAll.onclick = () => setHidden([]);
-for (const heading of document.querySelectorAll("th")) heading.onclick = () => sortTable(heading);
+for (const heading of document.querySelectorAll("th")) {
+  heading.onclick = () => sortTable(heading);
+  heading.onkeydown = (event) => event.key === "Enter" && sortTable(heading);
+}
 addEventListener("scroll", hideTip);
 addEventListener("beforeprint", () => {
   plots.forEach(drawPoints);

@@ -9,6 +9,7 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from workbench.core.arrays import Array
+from workbench.report.markup import for_mathtext
 
 _EM = 100.0  # the size at which Matplotlib gives outlines
 _VERBS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
@@ -23,7 +24,7 @@ def typeset(tex: str) -> Markup:
         return plain
     font = FontProperties(math_fontfamily="stix")
     try:
-        vertices, codes = text_to_path.get_text_path(font, f"${tex}$", ismath=True)
+        vertices, codes = text_to_path.get_text_path(font, f"${for_mathtext(tex)}$", ismath=True)
     except (ValueError, RecursionError):
         return plain
     corners, verbs = np.multiply(vertices, [1, -1]), np.asarray(codes)

@@ -13,11 +13,16 @@ from workbench.core.arrays import Array
 from workbench.core.properties import PROPERTIES, Where
 from workbench.data.selection import Selection
 from workbench.models.model import Model
+from workbench.report.deviation_plots.overviews import SATURATED
 from workbench.report.figures.figure import Figure, Panel
 from workbench.report.figures.scales import span
 from workbench.report.section import Exhibit, Report, Section
 
-_DECADES = 7  # of pressure; the vapor pressure of a cold liquid would take ten more
+_ON_BOUNDARIES = "on the boundaries"
+_LABELS = {
+    name: _ON_BOUNDARIES if entry.where is Where.TEMPERATURE else entry.label
+    for name, entry in PROPERTIES.items()
+}
 _BOUNDARY: dict[str, Any] = {"label": "phase boundaries", "linewidth": 0.7, "zorder": 6}
 _CRITICAL: dict[str, Any] = {
     "label": "critical point",
@@ -60,16 +65,17 @@ class DataMap(Section):
             width="single" if count == 1 else "double",
             height=1.9 if columns == 3 else 2.3,
         )
-        low, high = span(rows["p_Pa"], log=True)
-        p = (
-            max(low, min(high / 10**_DECADES, rows["p_Pa"].quantile(0.1))),
-            3 * np.nanmax([high, report.model.fluid.pc or 0]),
-        )
+        single = rows[
+            rows["property"].map(_LABELS).ne(_ON_BOUNDARIES) & ~rows["phase"].isin(SATURATED)
+        ]
         Tc = critical_temperature(report.model) or np.nan
         T = span(rows["T_K"])
         T = span([*T, Tc]) if Tc > T[1] else T
         lines = _lines(report.model, T)
         for panel, (label, part) in zip(figure.panels, groups.items(), strict=False):
+            p = _pressures(
+                report.model, part if label == _ON_BOUNDARIES or single.empty else single
+            )
             _draw(panel, report.model, "p", part, lines, T, log=True, limits=p)
             panel.tag(label)
         if len(dense):
@@ -81,12 +87,16 @@ class DataMap(Section):
 
 def _groups(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """A panel for each property of the surface, and one for all those of the boundaries."""
-    labels = {
-        name: "on the boundaries" if entry.where is Where.TEMPERATURE else entry.label
-        for name, entry in PROPERTIES.items()
-    }
-    groups = rows.groupby(rows["property"].map(labels)).indices
-    return {label: rows.iloc[groups[label]] for label in labels.values() if label in groups}
+    groups = rows.groupby(rows["property"].map(_LABELS)).indices
+    return {label: rows.iloc[groups[label]] for label in _LABELS.values() if label in groups}
+
+
+def _pressures(model: Model, rows: pd.DataFrame) -> tuple[float, float]:
+    """Limits that hold the critical point too, and leave room for the tag."""
+    low, high = span(rows["p_Pa"], log=True)
+    pc = model.fluid.pc or high
+    low, high = min(low, pc / 30), max(high, pc)
+    return low, high * (high / low) ** 0.1
 
 
 def _lines(model: Model, limits: tuple[float, float]) -> dict[str, list[tuple[Array, Array]]]:

@@ -20,8 +20,10 @@ class Equations(Section):
     by_default = True
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        for step, equation in report.model.equations.items():
-            yield Heading(f"{step} ({equation.form})")
+        eos = report.model.eos
+        for step, equation in sorted(report.model.equations.items(), key=lambda e: e[1] is not eos):
+            role = "The equation of state" if equation is eos else "Auxiliary equation"
+            yield Heading(f"{role if eos else 'Equation'} '{step}', form {equation.form}")
             formula = equation.formula()
             yield Formula(formula)
             values = equation.constants() | equation.values
@@ -77,10 +79,13 @@ def _parameters(report: Report, step: str, equation: Equation, rest: Mapping[str
     fitted = step in (record.name for record in report.fitted_steps)
     table = table[table["parameter"].isin(rest) | fitted & (table["status"] != "held")]
     extra = [column for key, column in _ESTIMATES.items() if fitted and table[key].notna().any()]
+    if (table["status"] == "fitted").all():
+        extra = [column for column in extra if column.key != "status"]
     caption = f"{'Fitted parameters' if fitted else 'Parameters'} of the equation '{step}'."
     if fitted and table["uncertainty"].notna().any():
         caption += (
-            " Standard uncertainties follow from those of the data and are not rescaled by χ²."
+            " Standard uncertainties follow from those of the data and are not rescaled by χ²,"
+            " unless the heading says so."
             " The parameters are correlated: keep all their digits."
         )
     columns = [Column("parameter", "Parameter"), Column("value", "Value", format=_DIGITS), *extra]

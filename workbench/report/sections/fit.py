@@ -52,6 +52,8 @@ class Fit(Section):
         for step in steps:
             if step.constraints:
                 yield Text(f"Constraints on '{step.name}': {'; '.join(step.constraints)}.")
+            if step.undetermined:  # the study has warned of it
+                yield Text(f"No datum determines {', '.join(step.undetermined)} in '{step.name}'.")
         for step in steps:
             yield from _findings(step)
         yield Table(
@@ -64,9 +66,6 @@ class Fit(Section):
 
 
 def _findings(step: StepRecord) -> Iterator[Finding]:
-    if step.undetermined:
-        names = ", ".join(step.undetermined)
-        yield Finding("warn", f"In '{step.name}', the data do not determine {names}.")
     if (step.chi2_per_dof or 0) > _POOR_FIT:
         yield Finding(
             "note",

@@ -15,6 +15,7 @@ from workbench.report.deviation_plots.stacks import stacked
 from workbench.report.section import Exhibit, Report
 
 _TOLERANCE = {"T": 0.002, "rho": 0.01}
+_IN_A_COMPARISON = 2  # properties: those with the most data
 
 
 class Isotherms(DeviationSection):
@@ -36,9 +37,14 @@ class Isotherms(DeviationSection):
     """How far a point may lie from its line, as a fraction: 0.002 in T, 0.01 in density."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        for name, rows in self.by_quantity(report, report.subject):
-            if name == "p" or PROPERTIES[name].where not in (Where.STATE, Where.OPTIONAL_STATE):
-                continue
+        found = [
+            (name, rows)
+            for name, rows in self.by_quantity(report, report.subject)
+            if name != "p" and PROPERTIES[name].where in (Where.STATE, Where.OPTIONAL_STATE)
+        ]
+        if not (report.content.steps or self.model_fields_set):  # a comparison should be quick
+            found = sorted(found, key=lambda pair: -len(pair[1]))[:_IN_A_COMPARISON]
+        for name, rows in found:
             rows = rows[~rows["phase"].isin(SATURATED) & rows["p_Pa"].notna()]
             for held, against in self._directions(rows):
                 x = rows[STATE_COLUMNS[held]].to_numpy(dtype=float)

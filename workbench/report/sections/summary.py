@@ -12,7 +12,9 @@ from workbench.report.section import Exhibit, Report, Section
 from workbench.report.statistics import (
     deviation_unit,
     in_shown_units,
+    property_table,
     quantity_label,
+    set_aside,
     statistic_columns,
 )
 
@@ -30,6 +32,10 @@ class Summary(Section):
         rows = report.rows
         if rows.empty:
             return
+        aside = rows[set_aside(report)]
+        if len(aside):
+            caption = f"Deviations of the points of weight 0 from {report.subject_phrase}. "
+            yield property_table("not-fitted", caption, aside, report)
         marks = (" (" + rows["kind"] + ")").where(rows["kind"] != "measured", "")
         sources = summarise(rows.assign(source=rows["source"] + marks), by=[*_BY, "source"])
         totals = summarise(rows, by=_BY).assign(source="All sources")
