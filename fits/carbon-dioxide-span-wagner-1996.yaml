@@ -21,7 +21,7 @@ data:
     columns: {u/(kJ/kg): "-", h/(kJ/kg): "-", s/(kJ/(kg K)): "-"}
 
 adjustments:
-  - {where: {check: doubtful, kind: calculated}, exclude: a digit of this row is probably misread}
+  - {optional: true, where: {check: doubtful, kind: calculated}, exclude: a digit is probably misread}
   # Eqs. 3.8, 3.9 and 3.11: thermometers calibrated with another triple-point temperature.
   - {optional: true, property: pmelt, source: Clusius 1960, offset: {T: -0.05 K}}
   - {optional: true, property: pmelt, source: Michels 1942, offset: {T: -0.04 K}}
@@ -48,8 +48,9 @@ adjustments:
 weights:
   # The calculated values, with the size of their rounding. To fit measurements alone, change this
   # group to 2, give `hold: true` to each step that has none, and remove `tolerances: false` below.
-  - {where: {kind: calculated}, group: 1, uncertainty: 0.003 %}
-  - {where: {kind: calculated}, property: [pmelt, psub], uncertainty: {T: 0.3 mK, value: 0.0001 %}}
+  - {optional: true, where: {kind: calculated}, group: 1, uncertainty: 0.003 %}
+  - {optional: true, where: {kind: calculated}, property: [pmelt, psub], uncertainty: {T: 0.3 mK, value: 0.0001 %}}
+  - {optional: true, where: {kind: calculated, boundary: [saturation, melting, sublimation]}, uncertainty: {T: 0.3 mK}}
 
   # Tables 12, 14, 17, 19 and 24: the uncertainties that the authors used (of a range, its upper
   # end), and the root of their mean squared weighting factor. They fitted only a part of some
@@ -174,7 +175,7 @@ fit:
   liquid_density: # eq. 3.14
     start: *published
     # Close to the critical point these short forms cannot follow the equation of state.
-    weights: &near_critical {where: {kind: calculated}, T: [303.5 K, null], uncertainty: 0.2 %}
+    weights: &near_critical {optional: true, where: {kind: calculated}, T: [303.5 K, null], uncertainty: 0.2 %}
   vapor_density: {start: *published, weights: *near_critical} # eq. 3.15
   eos: {start: *published, physical: false} # eq. 6.5: the 42 coefficients, with the critical point held
 

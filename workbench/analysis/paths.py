@@ -81,8 +81,9 @@ class Trace:
         else:
             whole = self._spread(*_temperature_range(self.model, self.path))
             along, _, _, stretch = self._refined(whole)
-            if (stretch >= 0).any():
-                along = self._spread(along[stretch >= 0][0], along[stretch >= 0][-1])
+            drawn = np.flatnonzero(stretch >= 0)
+            if len(drawn):
+                along = self._spread(*along.take([drawn[0] - 1, drawn[-1] + 1], mode="clip"))
         _, x, y, stretch = self._refined(along)
         jumps = np.flatnonzero(np.diff(stretch)) + 1
         y = np.where(stretch < 0, np.nan, y)
@@ -138,7 +139,7 @@ class Trace:
     def _single_path(self, state: Block, y: Array, two_phase: Mask) -> tuple[Array, Indices]:
         """Leave out the solid, and tell apart what lies on either side of the saturation line."""
         model, column = self.model, self.column
-        y = np.where(is_solid(model, state.T, state.p), np.nan, y)
+        y = np.where(_frozen(model, state), np.nan, y)
         if self.shows_two_phases and two_phase.any():
             T = state.T[two_phase]
             cv = two_phase_cv(model.saturation(T), state.rho[two_phase])
@@ -158,11 +159,19 @@ class Trace:
         held, value = self.path
         if held in LINE_PRESSURES:
             p = self.model.value(LINE_PRESSURES[held], along)
-            return Block.at("", along, _LINE_PHASES[held], p=p)
+            p_max = (self.model.validity and self.model.validity.p_max) or np.inf
+            return Block.at("", along, _LINE_PHASES[held], p=np.where(p <= p_max, p, np.nan))
         if held in _LINE_PHASES or not held:
             return Block.at("", along, _LINE_PHASES.get(held, Phase.UNSTATED))
         given = {str(self._runs_in): along, held: np.array(value)}
         return Block.at("", given.pop("T"), Phase.UNSTATED, **given)
+
+
+def _frozen(model: Model, state: Block) -> Mask:
+    """Without a sublimation line, the triple point still shows most of the solid."""
+    fluid = model.fluid
+    below_triple = ((fluid.Tt or 0.0) > state.T) & (state.rho > (fluid.rhoc or np.inf))
+    return is_solid(model, state.T, state.p) | below_triple
 
 
 def _temperature_range(model: Model, path: Path) -> tuple[float, float]:

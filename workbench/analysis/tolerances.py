@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from workbench.analysis.boundaries import boundary_temperature
 from workbench.analysis.placement import CRITICAL_RHO, CRITICAL_T
 from workbench.analysis.region import claimed_range
 from workbench.core.arrays import Array, Codes
@@ -16,7 +17,7 @@ from workbench.models.model import Model
 COVERAGE = 1.96  # 95 % of a normal distribution
 REGIONS = ("gas", "liquid", "critical region", "supercritical fluid")
 
-_TEMPERATURES, _PRESSURES = 16, 14  # on each side of Tc, and of the vapor pressure
+_TEMPERATURES, _PRESSURES = 16, 16  # on each side of Tc, and of the vapor pressure
 _LOWEST = 2e-3  # times the lesser of pc and p_max
 
 
@@ -38,13 +39,16 @@ class Mesh:
         T_min, T_max, p_max = claimed_range(model, critical)
         p_min = _LOWEST * min(critical.p, p_max)
         T = _temperatures(T_min, T_max, critical.T)
+        if model.provider("pmelt"):  # so that the mesh follows the steep melting line
+            melting = boundary_temperature(model, "melting", np.geomspace(p_min, p_max, 5))
+            T = np.union1d(T, melting[(T_min < melting) & (melting < T_max)])
         cold = critical.T > T
         seam = eos.surface(T, np.full(len(T), critical.rho)).p
         seam[cold] = eos.saturation(T[cold]).p
         top = np.fmin(p_max, model.value("pmelt", T))
         seam = np.minimum(seam, top)
-        toward_seam = np.linspace(0, 1, _PRESSURES) ** 1.7
-        sides = ((seam, np.minimum(p_min, seam)), (np.maximum(seam, np.fmin(p_min, top)), top))
+        toward_seam = np.linspace(0, 1, _PRESSURES) ** 1.4
+        sides = ((seam, np.minimum(p_min, seam)), (np.maximum(seam, np.fmin(p_min / 30, top)), top))
         p = np.array([a[:, None] * (b / a)[:, None] ** toward_seam for a, b in sides])
         phase = np.where(cold[:, None], [[[Phase.VAPOR]], [[Phase.LIQUID]]], Phase.UNSTATED)
         T, p, phase = np.broadcast_arrays(T[:, None], p, phase)

@@ -71,7 +71,7 @@ def phase_identification_parameter(survey: Survey) -> Finding:
         faults,
         f"it is smooth, at least {liquid.min():.3g} in the saturated liquid "
         "and below 1 in the vapor",
-        Panel(TEMPERATURE, r"\Pi", _both(survey, line, liquid, vapor), y_limits=(-15, 25)),
+        Panel(TEMPERATURE, r"\Pi", _both(survey, line, liquid, vapor), y_within=(-15, 25)),
     )
 
 
@@ -91,7 +91,7 @@ def gruneisen_parameter(survey: Survey) -> Finding:
         faults,
         f"it is smooth, and in the saturated liquid falls from {np.nanmax(liquid):.3g} "
         f"to {liquid[-1]:.3g} near the critical point",
-        Panel(TEMPERATURE, r"\Gamma", _both(survey, line, liquid, vapor)),
+        Panel(TEMPERATURE, r"\Gamma", _both(survey, line, liquid, vapor), y_within=(-0.5, 4)),
     )
 
 
@@ -134,7 +134,12 @@ def caloric_properties(survey: Survey) -> Finding:
         faults,
         f"cv rises and w falls in both phases {between}, in the liquid by {cv:.0f} % "
         f"and {-w:.0f} %",
-        Panel(TEMPERATURE, "c_v/R", _both(survey, line, line.liquid.cv / R, line.vapor.cv / R)),
+        Panel(
+            TEMPERATURE,
+            "c_v/R",
+            _both(survey, line, line.liquid.cv / R, line.vapor.cv / R),
+            y_within=(0, 2 * abs(near.liquid.cv[0]) / R),
+        ),
         Panel(
             TEMPERATURE,
             r"w\,(M/RT_\mathrm{c})^{1/2}",
@@ -152,9 +157,9 @@ def loops(survey: Survey) -> Finding:
     inside = sheet(survey.eos, line.T, rho)
     counts = np.array([(len(turns(p, 0.0)) + 1) // 2 for p in inside.p])
     if not counts.any():
-        return Finding("note", "Not checked: the equation gives no states inside the dome.")
+        return Finding("note", "Not checked: no isotherm has a loop between two saturated phases.")
     curves = [Curve(rho[i] / rhoc, inside.p[i] / pc, f"{line.T[i] / Tc:.2f} Tc") for i in (7, 4)]
-    panel = Panel(DENSITY, PRESSURE, curves, y_limits=(-25, 25))
+    panel = Panel(DENSITY, PRESSURE, curves, y_within=(-25, 25))
     if counts.max() == 1:
         return judged([], f"each isotherm from {span(line.T, 'K')} has one loop", panel)
     highest = rounded(np.nanmax(abs(inside.p)) / pc, 2)

@@ -15,7 +15,7 @@ from workbench.analysis.checks.findings import (
     Panel,
     judged,
 )
-from workbench.analysis.checks.shapes import backward_bend, span
+from workbench.analysis.checks.shapes import backward_bend, span, turns
 from workbench.analysis.checks.survey import NotApplicable, Survey
 from workbench.analysis.ideal_curves import HOTTEST, IDEAL_CURVES, CurveName
 from workbench.analysis.loci import sheet
@@ -39,6 +39,8 @@ _NESTED: tuple[tuple[CurveName, CurveName], ...] = (
 def ideal_curves(survey: Survey) -> Finding:
     """Four smooth, nested domes; judged above Tc, since the outermost is in the solid below it."""
     Tc, pc, _ = survey.critical
+    if survey.eos.critical_point() is None:
+        return Finding("warn", "They cannot be traced, since the equation has no critical point.")
     ends = ideal.end_temperatures(survey.eos)
     curves = ideal.ideal_curves(survey.eos, survey.T_triple)
     solid = {name: is_solid(survey.model, state.T, state.p) for name, state in curves.items()}
@@ -64,7 +66,7 @@ def ideal_curves(survey: Survey) -> Finding:
             PRESSURE,
             [*drawn, Curve(line.T / Tc, line.p / pc, role="guide")],
             log="xy",
-            y_limits=(0.01, 2000),
+            y_within=(0.01, 2000),
         ),
     )
 
@@ -107,10 +109,11 @@ def virial_coefficients(survey: Survey) -> Finding:
     falling = cold & (np.gradient(B) <= 0)
     if falling.any():
         faults.append(f"B falls on heating at {span(reduced[falling] * Tc, 'K')}")
-    peak = reduced[np.argmax(np.where(cold & np.isfinite(C), C, -np.inf))]
+    peaks = [reduced[i] for i in turns(C, 0.005) if C[i] > C[i - 1] and cold[i]]
+    peak = min(peaks, key=lambda T: abs(T - 0.9), default=np.nan)
     if not C_PEAK[0] <= peak <= C_PEAK[1]:
-        faults.append(f"C is largest at {peak:.2f} Tc, not at {C_PEAK[0]} to {C_PEAK[1]} Tc")
-    elif not C[cold][0] < 0:
+        faults.append(f"C has no peak between {C_PEAK[0]} and {C_PEAK[1]} Tc")
+    if not C[cold][0] < 0:
         faults.append(f"C is still positive at {reduced[cold][0] * Tc:.4g} K")
     curves = [Curve(reduced, B, "B"), Curve(reduced, C, "C")]
     return judged(

@@ -28,7 +28,7 @@ class Panel:
     y: str
     curves: Sequence[Curve]
     log: Literal["", "x", "y", "xy"] = ""
-    y_limits: tuple[float, float] | None = None
+    y_within: tuple[float, float] | None = None  # the most that the axis may show
 
 
 class Finding(NamedTuple):

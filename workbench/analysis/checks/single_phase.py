@@ -58,6 +58,8 @@ def critical_point(survey: Survey) -> Finding:
 
 def _critical_faults(survey: Survey) -> Iterator[str]:
     critical, fluid, grid = survey.critical, survey.model.fluid, survey.grid
+    if survey.eos.critical_point() is None:
+        yield f"the equation has no single top to its two-phase region near {critical.T:.5g} K"
     state = survey.eos.surface(np.array([critical.T]), np.array([critical.rho]))
     slope = state.dp_drho[0] / (state.gas_constant * critical.T)
     curvature = reduced_curvature(survey.eos, state)[0]
@@ -70,7 +72,7 @@ def _critical_faults(survey: Survey) -> Iterator[str]:
         CRITICAL_SHIFT.items(), critical, (fluid.Tc, fluid.pc, fluid.rhoc), strict=True
     ):
         if stated and abs(own / stated - 1) > allowed:
-            yield f"the critical {name} is {100 * (own / stated - 1):+.2g} % off the stated one"
+            yield f"the critical {name} is {rounded(100 * abs(own / stated - 1), 2)} % off the stated one"
     second = survey.in_fluid & (grid.dp_drho <= 0) & (0.95 * critical.T < grid.T)
     second &= max(survey.limits[1], 1.2 * critical.T) >= grid.T
     if second.any():
@@ -108,4 +110,4 @@ def _critical_isotherms(survey: Survey) -> Panel:
     for reduced in (1.02, 1.0, 0.98):
         p = survey.eos.surface(np.full(len(delta), reduced * Tc), delta * rhoc).p
         curves.append(Curve(delta, p / pc, f"{reduced:g} Tc"))
-    return Panel(DENSITY, PRESSURE, curves, y_limits=(0.6, 1.5))
+    return Panel(DENSITY, PRESSURE, curves, y_within=(0.6, 1.5))

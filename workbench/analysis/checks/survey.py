@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.analysis.boundaries import is_solid
 from workbench.analysis.loci import sheet
+from workbench.analysis.placement import critical_point
 from workbench.analysis.region import claimed_range
 from workbench.core.arrays import Array, Mask
 from workbench.models.eos import CriticalPoint, EquationOfState
@@ -28,10 +29,11 @@ class Survey:
 
     @cached_property
     def critical(self) -> CriticalPoint:
-        """The equation's own critical point."""
+        """The equation's own critical point; for an unsound one that has none, the fluid's."""
         critical = self.eos.critical_point()
         if critical is None and "rho_sat_liq" not in self.eos.gives:
             raise NotApplicable("the equation describes the gas alone")
+        critical = critical or critical_point(self.model)
         if critical is None or not all(0 < x < np.inf for x in critical):
             raise ValueError("it has no critical point")
         return critical

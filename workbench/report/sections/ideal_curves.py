@@ -61,7 +61,7 @@ class IdealCurves(ModelCurves):
             (name, IDEAL_CURVES[curve].label, T, T / critical.T)
             for name, (_, eos, critical) in fluids.items()
             for curve, T in end_temperatures(eos).items()
-            if curve in self.curves and np.isfinite(T)
+            if curve in self.curves and np.isfinite(T) and "B" in eos.gives
         ]
         yield Table(
             "ends of the ideal curves",
@@ -92,4 +92,6 @@ class IdealCurves(ModelCurves):
             panel.y("p")
         for state in ideal_curves(eos, claimed_range(model, critical)[0], self.curves).values():
             p = np.where(is_solid(model, state.T, state.p) | (state.p <= 0), np.nan, state.p)
+            if not self.reduced and np.isfinite(p).any():  # a tail of nothing would fill the axis
+                p[(critical.T < state.T) & (p < 5e-3 * np.nanmax(p))] = np.nan
             panel.line(state.T / scale[0], p / scale[1], label, style)

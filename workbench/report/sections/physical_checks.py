@@ -84,11 +84,15 @@ def _figure(report: Report, subject: str, panels: Sequence[tuple[Check, CheckPan
 
 def _draw(figure: Figure, panel: Panel, content: CheckPanel) -> None:
     panel.x(label=f"${content.x}$", log="x" in content.log)
-    panel.y(label=f"${content.y}$", log="y" in content.log, limits=content.y_limits)
+    panel.y(label=f"${content.y}$", log="y" in content.log)
     for number, curve in enumerate(content.curves):
         y = np.where(curve.y > 0, curve.y, np.nan) if "y" in content.log else curve.y
         look = {"main": {}, "guide": _GUIDE, "fault": _FAULT}[curve.role]
         panel.line(curve.x, y, style=number, **look)
+    if content.y_within:
+        low, high = panel.axes.get_ylim()
+        if low < content.y_within[1] and high > content.y_within[0]:
+            panel.axes.set_ylim(max(low, content.y_within[0]), min(high, content.y_within[1]))
     name_curves(
         figure, panel, [(i, curve.label) for i, curve in enumerate(content.curves) if curve.label]
     )

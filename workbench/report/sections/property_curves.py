@@ -1,9 +1,10 @@
 """Any quantity along isotherms, isobars, isochores or phase boundaries, with the data on them."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from workbench.analysis.paths import Axis, Line, Path, Trace, Variable
 from workbench.analysis.property_tables import Grid
@@ -53,6 +54,16 @@ class PropertyCurves(ModelCurves):
     """For each y, plain text in place of its symbol."""
     points: Literal["near", "all", "none"] = "near"
     """The data to show: those on the curves, all of the quantity, or none."""
+
+    @model_validator(mode="after")
+    def _drawable(self) -> Self:
+        low, high = self.limits or (1, 2)
+        if low >= high or ("y" in self.log and low <= 0):
+            raise InputError(
+                "these limits cannot be drawn",
+                remedy="Give [bottom, top], above zero on a logarithmic axis",
+            )
+        return self
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
         panels = [self._columns(report, text) for text in self.y]
@@ -138,6 +149,11 @@ class PropertyCurves(ModelCurves):
                         panel.line(
                             x, y, "" if beside else self.legend(name, by_model), style, **look
                         )
+        if not panel.axes.lines:
+            raise InputError(
+                f"the model has no fluid states with {column.name} on these curves",
+                remedy="Check T, p, rho and lines",
+            )
         if self.points != "none":
             self._data(report, panel, model, column, paths)
         return [(i, name) for i, name in named if name]
@@ -152,7 +168,7 @@ class PropertyCurves(ModelCurves):
         x = abs(x - constant("Tc", model)) if self.x == DISTANCE else x
         y, expected = (values_in(rows, column, key) for key in ("measured", "calculated"))
         low, high = self._ends(model) or (-np.inf, np.inf)
-        bottom, top = sorted(self.limits or (-np.inf, np.inf))
+        bottom, top = self.limits or (-np.inf, np.inf)
         shown = (low <= x) & (x <= high) & ~((expected < bottom) | (expected > top))
         panel.points(rows[shown], x[shown], y[shown])
 

@@ -20,8 +20,10 @@ _METHODS = {
     "covariance": "the covariance of the fit",
     "bootstrap": "a bootstrap over the sources",
 }
-_LADDER = np.array([m * 10.0**e for e in range(-7, 3) for m in (1, 3)])  # percent
-_SHADES = ("#ffffff", "#e9f0f7", "#d0dfee", "#b2cae2", "#90b1d3", "#6d96c1", "#4f7aa9")
+FEW = 5  # rows in a region
+
+_LADDER = np.array([0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30])  # percent
+_SHADES = ("#f4f7fb", "#e1ebf5", "#cbdcee", "#b2cbe5", "#97b7da", "#7ba2cd", "#5e8bbe")
 _KINDS = {  # the properties that fix each side of an equation of state
     "density": ("rho", "rho_sat_liq", "rho_sat_vap"),
     "sound-speed": ("w",),
@@ -46,14 +48,13 @@ class Tolerances(Section):
         if eos is None or critical is None:
             return
         fitted = report.rows[report.rows["weight"] > 0]
-        fitted = fitted[fitted["property"].isin(eos.gives)]
         counts = _counts(fitted, critical)
         yield _support(counts, fitted)
         yield Text(
             "These uncertainties follow from the scatter of the data about this form of equation. "
-            "They leave out errors that all sources share and errors of the form itself, so away "
-            "from the data they are lower bounds: there the equation rests on its form, its "
-            "starting values and its constraints."
+            "They leave out errors that all sources share, those of earlier steps such as the "
+            "ideal gas, and those of the form itself. Away from the data they are lower bounds: "
+            "there the equation rests on its form, its starting values and its constraints."
         )
         mesh = Mesh.over(model, eos, critical)
         for method in methods:
@@ -81,10 +82,11 @@ def _counts(fitted: pd.DataFrame, critical: CriticalPoint) -> pd.DataFrame:
 
 def _support(counts: pd.DataFrame, fitted: pd.DataFrame) -> Finding:
     gaps = [
-        f"no {kind} data"
-        + (f" for the {' or the '.join(row.index[row == 0])}" if row.any() else "")
+        f"few or no {kind} data in the {' or the '.join(row.index[row < FEW])}"
+        if row.any()
+        else f"no {kind} data"
         for kind, row in counts.iterrows()
-        if not row.all()
+        if (row < FEW).any()
     ]
     if not (fitted["property"] == "psat").any():
         gaps.append("no vapor pressures")
@@ -113,23 +115,24 @@ def _figure(
     words = [f"below {edges[0]:g} %", *words, f"above {edges[-1]:g} %"]
     for label, shade in zip(words, _SHADES, strict=True):
         figure.key(label, shade)
+    T = mesh.T.min(), mesh.T.max()
     for panel, (name, values) in zip(figure.panels, maps.items(), strict=False):
-        panel.x("T", limits=(mesh.T.min(), mesh.T.max()))
+        panel.x("T", limits=T, log=T[1] > 5 * T[0] and report.units.unit("T") == "K")
         panel.y("p", log=True, limits=(mesh.p_min, 1.02 * np.nanmax(mesh.p)))
         _shade(report, panel, mesh, values, edges)
         own = fitted["property"] == name
-        for rows, color in ((fitted[~own], "0.5"), (fitted[own], "black")):
+        for rows, color in ((fitted[~own], "0.55"), (fitted[own], "black")):
             _dots(panel, mesh, rows, color)
         panel.tag(PROPERTIES[name].label)
     return figure
 
 
 def _classes(values: Array) -> Array:
-    """Round limits between the shades, placed about the bulk of the values."""
-    low, high = np.searchsorted(_LADDER, np.percentile(values[values > 0], [5, 90]))
+    """Round limits between the shades, high enough for the darkest shade to be rare."""
     count = len(_SHADES) - 1
-    first = np.clip((low + high - count + 1) // 2, 0, len(_LADDER) - count)
-    return _LADDER[first : first + count]
+    top = np.searchsorted(_LADDER, np.percentile(values[values > 0], 90))
+    last = min(max(top + 1, count), len(_LADDER))
+    return _LADDER[last - count : last]
 
 
 def _shade(report: Report, panel: Panel, mesh: Mesh, values: Array, edges: Array) -> None:
@@ -150,6 +153,6 @@ def _dots(panel: Panel, mesh: Mesh, rows: pd.DataFrame, color: str) -> None:
     """One for each cell of a fine lattice that holds data, so that their number stays small."""
     rows = rows[rows["p_Pa"] >= mesh.p_min]
     T, p = rows["T_K"].to_numpy(), rows["p_Pa"].to_numpy()
-    cells = np.round([70 * T / np.ptp(mesh.T), 8 * np.log(p)])
+    cells = np.round([50 * np.log(T) / np.ptp(np.log(mesh.T)), 6 * np.log(p)])
     _, first = np.unique(cells, axis=1, return_index=True)
     panel.line(T[first], p[first], color=color, ls="none", marker="o", ms=1.1, mew=0)
