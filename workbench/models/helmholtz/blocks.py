@@ -11,10 +11,11 @@ from workbench.models.equation import Evaluation
 from workbench.models.helmholtz import formulas
 from workbench.models.helmholtz.ideal import standard_density
 from workbench.models.helmholtz.kernel import Kernel
-from workbench.models.helmholtz.locating import Given, Locator, Tracking
+from workbench.models.helmholtz.locating import Given, Locator
 from workbench.models.helmholtz.maxwell import equal_area
 from workbench.models.helmholtz.reasons import INVALID_INPUT, OK
 from workbench.models.helmholtz.sensitivity import Sites, evaluate, with_failures
+from workbench.models.helmholtz.tracking import Tracking
 
 _Rows = Indices | slice
 

@@ -13,6 +13,7 @@ _NODES = chebpts2(DEGREE + 1)  # with both ends, so that neighbouring pieces mee
 _FROM_VALUES = np.linalg.inv(chebvander(_NODES, DEGREE))
 _MAX_HALVINGS = 12
 _MAX_PIECES = 300  # halved at once
+_BROKEN = 1e6  # beyond this multiple of the error allowed, the function jumps
 _NOISE = 1000.0  # up to this multiple of the error allowed, one that halving does not cure is noise
 
 
@@ -37,7 +38,7 @@ class Piecewise:
 def approximate(function: Callable[[Array], tuple[Array, Array]], edges: Array) -> Piecewise:
     """Expand ``function``, which gives a row for each of its values, and the error allowed.
 
-    A piece on which the function is still NaN somewhere after the last halving is NaN.
+    A piece on which the function still jumps, or is NaN somewhere, after the last halving is NaN.
 
     >>> root = approximate(lambda x: (np.sqrt(x)[None], 1e-13 + 0 * x), np.array([0.01, 1.0]))
     >>> root(np.array([0.25])).round(12)
@@ -56,6 +57,7 @@ def approximate(function: Callable[[Array], tuple[Array, Array]], edges: Array) 
         converged = (excess <= 1) | ((before / 8 < excess) & (excess < _NOISE))
         halve = ~converged & ~np.isnan(values).all(axis=(0, 2))
         halve &= halvings < _MAX_HALVINGS and halve.sum() <= _MAX_PIECES
+        coefficients[:, excess > _BROKEN] = np.nan
         starts.append(low[~halve])
         pieces.append(coefficients[:, ~halve])
         if not halve.any():

@@ -20,11 +20,12 @@ from workbench.models.helmholtz.constraint import critical_conditions
 from workbench.models.helmholtz.critical import find_critical_point
 from workbench.models.helmholtz.ideal import Ideal, IdealOptions, ideal_part_of, standard_density
 from workbench.models.helmholtz.kernel import Kernel, quietly
-from workbench.models.helmholtz.locating import Strict, Tracking
+from workbench.models.helmholtz.locating import Strict
 from workbench.models.helmholtz.phases import density_at, dome_check
 from workbench.models.helmholtz.residual import Layout, Residual
 from workbench.models.helmholtz.superancillary import Superancillary
 from workbench.models.helmholtz.terms import AnyTerm, Term, as_term
+from workbench.models.helmholtz.tracking import Tracking
 from workbench.models.helmholtz.typesetting import typeset
 from workbench.models.state import Saturation, State
 

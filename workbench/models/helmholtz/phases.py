@@ -8,6 +8,7 @@ from workbench.models.helmholtz.density import (
     ANY,
     LIQUID,
     VAPOR,
+    Aim,
     solve_density,
     supercritical_start,
 )
@@ -40,6 +41,7 @@ def density_at(
     theta = 1 - curve.tau_c / tau
     start = curve.delta_c * supercritical_start(1 + theta, P / curve.delta_c)
     side, refused = np.full(len(tau), ANY), np.zeros(len(tau), np.int8)
+    fence = np.full(len(tau), np.nan)
     cold = np.flatnonzero(theta > AT_CRITICAL)
     if len(cold):
         saturated, code = curve(tau[cold])
@@ -47,12 +49,13 @@ def density_at(
         stable = np.where(P[cold] > saturated[2], LIQUID, VAPOR)
         side[cold] = np.where(stated == ANY, stable, stated)
         start[cold] = start_beside(saturated, P[cold], side[cold])
+        fence[cold] = (saturated[0] + saturated[1]) / 2
         if code.any():
             supercooled = tau[cold] * _SUPERCOOLED < curve.tau_end
             refused[cold] = _without_curve(code, P[cold] / saturated[2], stated, supercooled)
             start[refused != OK] = np.nan
-    lenient = (theta < 1e-4) & (phase == Phase.UNSTATED)
-    delta, code = solve_density(residual, tau, P, start, side, lenient)
+    lenient = (theta < 1e-4) & (phase != Phase.LIQUID.value) & (phase != Phase.VAPOR.value)
+    delta, code = solve_density(residual, Aim(tau, P, start, side, fence), lenient)
     critical = np.abs(theta) <= AT_CRITICAL
     if critical.any():
         critical &= np.abs(P / curve.P_c - 1) < _AT_CRITICAL_PRESSURE

@@ -21,6 +21,8 @@ AT_CRITICAL = 1e-9
 _FIRST_SEEDS = np.geomspace(2e-4, 0.12, 24)  # in s
 _OFFSETS = np.geomspace(1e-4, 0.8, 80)  # from the critical density, where spinodals are sought
 _LONGEST_STRIDE, _SHORTEST_STRIDE = 0.06, 1e-3  # in s
+_SURPRISE = 0.02  # in ln(delta'); a seed further from its guess may be on another branch
+_LEAP = np.array([[0.3], [-0.3], [0.0]])
 _COLDEST = 0.2  # T/Tc, for a fluid with no triple point
 _LEAST_LOG_P = -100.0
 _TOLERANCE = 1e-12
@@ -144,17 +146,18 @@ class Superancillary:
     def _continued(self, s: Array, logs: Array) -> tuple[Array, Array]:
         """More seeds, by strides toward the triple point for as long as the curve goes on."""
         stride = _LONGEST_STRIDE / 2
-        while len(s) > 2 and s[-1] < self._s_end and stride > _SHORTEST_STRIDE:
-            ahead = np.array(
-                [s[-1] + stride if s[-1] + 1.2 * stride < self._s_end else self._s_end]
-            )
-            smoother = logs[:, -2:] * (1 - s[-2:] ** 2) ** np.array([[0], [1], [1]])
-            guess = smoother[:, 1:] + np.diff(smoother) * (ahead - s[-1]) / (s[-1] - s[-2])
-            guess[1:] /= 1 - ahead**2
-            found, _ = self._solve(ahead, guess)
-            if abs(found[0, 0] - guess[0, 0]) < 0.02 and _LEAST_LOG_P < found[2, 0] < logs[2, -1]:
+        while len(s) > 2 and s[-1] < self._s_end:
+            leap = stride < _SHORTEST_STRIDE  # the liquid's branch ends: try one further out
+            stride = _LONGEST_STRIDE / 2 if leap else stride
+            ahead = s[-1] + stride if s[-1] + 1.2 * stride < self._s_end else self._s_end
+            guess = logs[:, -1:] + _LEAP if leap else _extrapolated(s[-2:], logs[:, -2:], ahead)
+            found, _ = self._solve(np.array([ahead]), guess)
+            expected = leap or abs(found[0, 0] - guess[0, 0]) < _SURPRISE
+            if expected and _LEAST_LOG_P < found[2, 0] < logs[2, -1]:
                 s, logs = np.append(s, ahead), np.column_stack([logs, found])
                 stride = min(1.5 * stride, _LONGEST_STRIDE)
+            elif leap:
+                break
             else:
                 stride /= 2
         return s, logs
@@ -165,3 +168,11 @@ class Superancillary:
             return logs, np.maximum(noise, _TOLERANCE)
 
         return approximate(function, np.append(self._s[1:-1:3], self._s[-1]))
+
+
+def _extrapolated(s: Array, logs: Array, ahead: float) -> Array:
+    """From two seeds. The vapor's logarithms are nearly straight once multiplied by T/Tc."""
+    power = np.array([[0], [1], [1]])
+    straighter = logs * (1 - s**2) ** power
+    onward = straighter[:, 1:] + np.diff(straighter) * (ahead - s[1]) / (s[1] - s[0])
+    return onward / (1 - ahead**2) ** power
