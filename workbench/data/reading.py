@@ -8,10 +8,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from workbench.core.errors import DataWarning, InputError
 from workbench.core.fluid import Fluid
+from workbench.core.properties import MEASURABLE
 from workbench.data.compounds import Compound, Wanted
 from workbench.data.dataset import Dataset, mass_based
 from workbench.data.file_options import FileOptions, file_options
@@ -154,8 +156,9 @@ def _finished(parts: list[Dataset], remarks: Remarks) -> Dataset:
     frame = parts[0].frame
     if len(parts) > 1:
         frame = Dataset.joined(parts).frame
-        order = frame.assign(file=pd.factorize(frame["file"])[0])[["file", "line"]]
-        frame = frame.loc[order.sort_values(["file", "line"]).index].reset_index(drop=True)
+        rank = pd.Categorical(frame["property"], MEASURABLE).codes
+        order = np.lexsort((rank, frame["line"], pd.factorize(frame["file"])[0]))
+        frame = frame.take(order).reset_index(drop=True)
     if "temperature_scale" in frame:
         scales = frame.pop("temperature_scale")
         for scale in filter(None, scales.unique()):

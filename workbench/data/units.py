@@ -25,8 +25,13 @@ _EXAMPLES = {
     "kg/mol": "g/mol",
 }
 _NEED_MORE = (
-    (r"(psi|bar|[kM]?Pa) ?\(?g(auge)?\)?", "is a gauge pressure", "Add the ambient pressure"),
-    (r"amagats?", "depends on the fluid", "Multiply by its density at 0 degC and 1 atm"),
+    (r"(psi|bar|[kM]?Pa) ?\(?g(auge)?\)?", "is a gauge pressure", "Add the ambient pressure first"),
+    (
+        r"[x×*] ?10.*",
+        "may mean that the numbers were multiplied, or are to be",
+        "Write 10^3 rho/(kg/m3) for the one, rho/(10^3 kg/m3) for the other",
+    ),
+    (r"amagats?", "depends on the fluid", "Multiply by its density at 0 degC and 1 atm first"),
 )
 _MOLAR_MASSES = (0.001, 1.5)  # kg/mol: hydrogen atoms to the heaviest fluids with an equation
 
@@ -104,7 +109,7 @@ def unit_error(unit: str, quantity: str) -> InputError:
     """Why ``unit`` will not do for ``quantity``."""
     for pattern, problem, remedy in _NEED_MORE:
         if re.fullmatch(pattern, unit.strip(), re.IGNORECASE):
-            return InputError(f"the unit {unit!r} {problem}", remedy=f"{remedy} first")
+            return InputError(f"the unit {unit!r} {problem}", remedy=remedy)
     entry = PROPERTIES.get(quantity)
     examples = _EXAMPLES.get(entry.unit if entry else quantity, usual_unit(quantity))
     known = (

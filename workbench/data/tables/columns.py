@@ -143,6 +143,8 @@ class Columns:
             name = heading.meaning.quantity if heading.meaning else ""
             if not name or name in _NOT_MEASURED or index in self.used:
                 continue
+            if name in given and heading.unit and readings(heading.unit):
+                continue  # "t (s)" beside "T (K)" is something else
             if name in given and heading.rank >= 0:
                 self._pass_over(index, "it has no unit that fits, and another gives that quantity")
             elif not heading.vague or heading.rank < 0:
@@ -155,7 +157,10 @@ def faulty_unit(heading: Heading, quantity: str) -> tuple[str, str]:
         error = unit_error(heading.unit, unit_quantity(quantity))
         volume = quantity == "rho" and is_unit_of(heading.unit, "m3/mol")
         remedy = f"If it holds volumes, head it v/({heading.unit})" if volume else error.remedy
-        return f"{quoted(heading.text)}: {error.problem}", f"{remedy}. {NAME_THEM}"
+        return (
+            f"{quoted(heading.text)}: {error.problem}",
+            f"{remedy}; --columns can give another heading",
+        )
     example = f"{heading.text} ({usual_unit(unit_quantity(quantity))})"
     return (
         f"the column {quoted(heading.text)} has no unit",
@@ -165,7 +170,7 @@ def faulty_unit(heading: Heading, quantity: str) -> tuple[str, str]:
 
 def _is_read(heading: Heading) -> bool:
     measured = not heading.meaning or heading.meaning.quantity not in _NOT_MEASURED
-    return heading.numeric and heading.complete and measured
+    return bool(heading.uncertainty) or (heading.numeric and heading.complete and measured)
 
 
 def _digits(cells: np.ndarray) -> float:

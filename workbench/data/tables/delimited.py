@@ -8,13 +8,14 @@ from itertools import chain, islice
 from workbench.core.errors import InputError
 from workbench.data.limits import LINE_CHARACTERS, check_extent
 from workbench.data.tables.grid import Grid, is_comment
+from workbench.data.tables.headings import parse_heading
 from workbench.data.tables.numbers import is_number
 from workbench.data.tables.spaced import spaced_rows, text_cells, words
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", "&": "&", ",": "commas", " ": "spaces"}
-_SAMPLE = 200
+_SAMPLE = 100
 _DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)  # Excel's first line
-_TWO_NUMBERS = re.compile(r"[-+.,\deE]*\d[\s;,|]+[-+.]*\d[-+.,\deE\s;|]*")
+_TWO_NUMBERS = re.compile(r"[-+−.,\deEdD]*\d[\s;,|]+[-+−.]*\d[-+−.,\deEdD\s;|]*")
 
 
 def text_grid(text: str, width: int | None = None) -> Grid:
@@ -38,12 +39,19 @@ def text_grid(text: str, width: int | None = None) -> Grid:
 
 
 def _numbered(text: str) -> Iterator[tuple[int, str]]:
-    for number, match in enumerate(re.finditer(r"^.*", text, re.MULTILINE), 1):
-        if len(line := match[0]) > LINE_CHARACTERS:
+    """Split a piece at a time, so that a large file is never held twice."""
+    start, number = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + LINE_CHARACTERS)
+        end = len(text) if end < 0 else end
+        lines = text[start:end].split("\n")
+        if len(lines[-1]) > LINE_CHARACTERS:
             raise InputError(
-                f"the line is longer than the limit of {LINE_CHARACTERS:,} characters", line=number
+                f"the line is longer than the limit of {LINE_CHARACTERS:,} characters",
+                line=number + len(lines) - 1,
             )
-        yield number, line
+        yield from enumerate(lines, number)
+        start, number = end + 1, number + len(lines)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -63,11 +71,19 @@ def _separator(sample: list[str]) -> str:
             elif sum(map(is_number, cells)) >= 2:
                 clean[separator] += 1
     most = max(clean.values())
-    if not most:
-        counts = {x: sum(x in line for line in sample) for x in SEPARATORS if x != " "}
-        return max(counts, key=counts.__getitem__) if any(counts.values()) else " "
-    good = (x for x in SEPARATORS if not spoilt[x] and 2 * clean[x] >= most)
-    return next(good, max(clean, key=clean.__getitem__))
+    good = [x for x in SEPARATORS if clean[x] and not spoilt[x] and 2 * clean[x] >= most]
+    # The header's own separator is the right one, unless it is a tab and the rows mix in spaces.
+    headed = [x for x in SEPARATORS if _splits_a_header(sample, x)]
+    headed = [x for x in headed if (clean[x] and not spoilt[x]) or " " not in good]
+    present = [x for x in SEPARATORS if any(x in line for line in sample)]
+    return next(iter(headed + good), max(present, key=clean.__getitem__, default=" "))
+
+
+def _splits_a_header(sample: list[str], separator: str) -> bool:
+    rows = (_split(line, separator)[:50] for line in sample[:20] if separator != " ")
+    return any(
+        sum(bool(x.meaning and x.complete) for x in map(parse_heading, row)) >= 2 for row in rows
+    )
 
 
 def _run_together(cell: str, separator: str) -> bool:
@@ -88,10 +104,9 @@ def _rows(
     lines: Iterator[tuple[int, str]], separator: str, comments: dict[int, str]
 ) -> Iterator[tuple[int, list[str]]]:
     for number, line in lines:
-        start = line.lstrip(' "')
         if separator in "|&":  # a table in Markdown or LaTeX
             line = re.sub(r"^\s*\||\|\s*$|\\\\.*|\\(hline|\w+rule)", "", line)
-        if is_comment(start):
+        if "#" in line and is_comment(line.lstrip(' "')):
             cells = _split(line, separator) if line[0] == '"' else line.strip().split(separator)
             comments[number] = separator.join(cells).lstrip("# ").rstrip(f"{separator} ")
             cells[0] = cells[0].lstrip("# ")

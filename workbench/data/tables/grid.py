@@ -14,7 +14,7 @@ from workbench.data.limits import check_extent
 
 Cells = NDArray[Any]  # of StringDType, which needs a quarter of the memory of Python's strings
 TEXT = StringDType()
-_CHUNK = 20_000
+_CHUNK = 2000
 _RULE = "-=_+:|*─━ "  # a row of nothing else is a drawn line
 
 
@@ -36,7 +36,7 @@ class Grid:
         while chunk := list(islice(rows, _CHUNK)):
             lines += [line for line, _ in chunk]
             counts += [len(cells) for _, cells in chunk]
-            trimmed = [_trimmed(cells) for _, cells in chunk]
+            trimmed = [x if x and x[-1] else _trimmed(x) for _, x in chunk]
             width = max(width, *map(len, trimmed))
             check_extent(len(lines), width)
             padded = [x if len(x) == width else x + [""] * (width - len(x)) for x in trimmed]
@@ -74,7 +74,7 @@ def _trimmed(cells: list[str]) -> list[str]:
     end = len(cells)
     while end and not cells[end - 1]:
         end -= 1
-    return cells if end == len(cells) else cells[:end]
+    return cells[:end]
 
 
 def is_comment(text: str) -> bool:

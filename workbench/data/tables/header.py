@@ -1,5 +1,6 @@
 """Finding headers among titles, comments and rows of units."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,23 +9,26 @@ import numpy as np
 from workbench.core.arrays import Indices
 from workbench.core.errors import InputError, suggest
 from workbench.data.remarks import Remarks, listed, quoted
+from workbench.data.spelling import plain
 from workbench.data.tables.grid import Grid
 from workbench.data.tables.headings import Heading, parse_heading
-from workbench.data.tables.numbers import is_number, look_numeric
+from workbench.data.tables.numbers import is_number, look_numeric, parse_number
 from workbench.data.unit_syntax import readings
 
 NAME_THEM = (
     'Write headings such as T/K and p/MPa, or name the columns: --columns "T/K,p/MPa" by position, '
     "--columns \"old=T/K\" by heading, or 'columns:' in a study"
 )
+_FACTOR = re.compile(r"1$|10(?:\^|0* ?[^\d.,])|2nd|3rd")
 _TALLEST = 3  # rows in one header
 _SEARCHED = 40  # rows at each end of a stretch of text
 
 
 @dataclass(frozen=True)
 class Header:
-    rows: tuple[int, ...]  # of the grid; none if the user named the columns of a bare table
+    rows: tuple[int, ...]  # of the grid
     headings: tuple[Heading, ...]
+    by_position: bool = False  # the user's names; ``rows`` is then only the row above the data
 
     @property
     def score(self) -> int:
@@ -75,7 +79,7 @@ def no_header(grid: Grid) -> InputError:
 
 def _given(text: str) -> Heading:
     """A heading that the user supplies. It comes before the file's own for the same thing."""
-    return Heading("") if text.strip() in ("", "-") else replace(parse_heading(text), rank=-1)
+    return replace(parse_heading("" if text.strip() == "-" else text), rank=-1)
 
 
 def _named_by_position(grid: Grid, columns: Sequence[str]) -> Header:
@@ -84,8 +88,8 @@ def _named_by_position(grid: Grid, columns: Sequence[str]) -> Header:
     numeric = [i for i, x in enumerate(headings[: grid.cells.shape[1]]) if x.meaning]
     for row, commented in enumerate(grid.commented[:1000].tolist()):
         if not commented and any(is_number(cell) for cell in grid.cells[row, numeric].tolist()):
-            return Header((row - 1,) if row else (), headings)
-    return Header((), headings)
+            return Header((row - 1,) if row else (), headings, by_position=True)
+    return Header((), headings, by_position=True)
 
 
 def _text_runs(grid: Grid) -> Iterator[Indices]:
@@ -103,21 +107,24 @@ def _text_runs(grid: Grid) -> Iterator[Indices]:
 
 def _best_header(grid: Grid, run: Indices, renamed: Mapping[str, str]) -> Header | None:
     texts = {row: grid.cells[row].tolist() for row in run.tolist()}
-    rows = [
-        row for row, cells in texts.items() if not any(x != "1" and is_number(x) for x in cells)
-    ]
-    plain = [row for row in rows if int(grid.lines[row]) not in grid.comments]
+    rows = [row for row, cells in texts.items() if not any(map(_is_value, cells))]
+    uncommented = [row for row in rows if int(grid.lines[row]) not in grid.comments]
     best: tuple[tuple[object, ...], Header] | None = None
-    for span in {*_spans(plain, texts), *_spans(rows, texts)}:
+    for span in {*_spans(uncommented, texts), *_spans(rows, texts)}:
         parts = zip(*(texts[row] for row in span), strict=True)
         header = Header(span, tuple(_heading(list(filter(None, x)), renamed) for x in parts))
         quantities = [x for x in header.headings if x.meaning or x.role == "value"]
         usable = sum(x.complete for x in quantities) >= 2
-        commented = not set(span) <= set(plain)
+        commented = not set(span) <= set(uncommented)
         if usable or (quantities and sum(x.known for x in header.headings) >= 2 and not commented):
             rank = (usable, not commented, header.score, span[-1], span[0])
             best = (rank, header) if best is None or rank > best[0] else best
     return best and best[1]
+
+
+def _is_value(cell: str) -> bool:
+    """A number, with or without a unit; but not the 1 or the 10^3 that a heading may start with."""
+    return bool(parse_number(cell)) and not _FACTOR.match(plain(cell))
 
 
 def _spans(rows: list[int], texts: Mapping[int, list[str]]) -> Iterator[tuple[int, ...]]:
@@ -135,10 +142,16 @@ def _heading(parts: list[str], renamed: Mapping[str, str]) -> Heading:
         if text in renamed:
             return replace(_given(renamed[text]), text=text)
     whole = parse_heading(" ".join(parts))
-    if whole.complete or len(parts) < 2:
+    if len(parts) < 2:
         return whole
-    first, rest = parse_heading(parts[0]), _heading(parts[1:], {})
-    if first.role or (first.complete and parts[1].strip("()[]") in (first.unit, "-", "1")):
+    first, below = parse_heading(parts[0]), parts[1].strip("()[]")
+    if first.role or (first.complete and below in ("-", "1")):
         return first
+    if first.complete and first.unit and readings(below):  # a second unit must be the same one
+        same = readings(below).keys() & readings(first.unit).keys()
+        return first if same else Heading(whole.text)
+    if whole.complete:
+        return whole
+    rest = _heading(parts[1:], {})
     said_twice = first.meaning and rest.meaning and first.meaning == rest.meaning and not first.unit
     return rest if said_twice else whole

@@ -62,7 +62,7 @@ class Heading:
         """Known, and with a unit that fits if it needs one."""
         if self.meaning:
             return is_unit_of(self.unit, unit_quantity(self.meaning.quantity))
-        return self.known
+        return _fits(self.uncertainty, self.unit) if self.uncertainty else self.known
 
     @property
     def numeric(self) -> bool:
@@ -112,14 +112,12 @@ def _first_complete(text: str, unknown: Heading) -> Heading:
             uncertainty = replace(uncertainty, relative=uncertainty.relative or share)
             found.append(replace(base, uncertainty=uncertainty, unit="" if share else unit))
         for heading in found:
-            if (
-                _fits(heading.uncertainty, heading.unit)
-                if heading.uncertainty
-                else heading.complete
-            ):
+            if heading.complete:
                 return heading
         faulty += found if marked else []
-    return faulty[0] if faulty else unknown
+    return next(
+        (x for x in faulty if x.unit and readings(x.unit)), faulty[0] if faulty else unknown
+    )
 
 
 def _fits(uncertainty: Uncertainty, unit: str) -> bool:
@@ -135,7 +133,7 @@ def _cuts(text: str) -> Iterator[tuple[str, str, bool]]:
     for cut in reversed([match.start() for match in _CUT.finditer(text, 1)]):
         name, rest = text[:cut].strip(), text[cut:]
         if not _SUBSCRIPT.fullmatch(text):
-            unit = _unwrapped(re.sub(r"^[/,;: _]*(?:in[ _])?", "", rest))
+            unit = _unwrapped(re.sub(r"^[/,;: _]*(?i:in[ _])?", "", rest))
             if unit and name[-1] not in "/,":
                 yield name, unit, rest.lstrip()[0] in "/([,"
 

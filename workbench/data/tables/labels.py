@@ -1,5 +1,6 @@
 """What a table says of each row besides its quantities: source, phase, weight and the like."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,12 +12,15 @@ from workbench.core.codes import Phase
 from workbench.core.errors import InputError
 from workbench.data.dataset import COLUMNS, KINDS, OPTIONAL_COLUMNS
 from workbench.data.phases import boundary_named, known_phase, phase_named
-from workbench.data.remarks import listed, quoted
+from workbench.data.remarks import quoted
+from workbench.data.spelling import plain
 from workbench.data.tables.cells import distinct, texts
 from workbench.data.tables.columns import Columns
 from workbench.data.tables.numbers import is_missing, look_numeric
 from workbench.data.temperature_scales import scale_named
 
+_COMPOSITION = re.compile(r"[xyw]_?[12]|(?:mole|mass) fraction.*", re.IGNORECASE)
+_PURE = {"", "1", "1.0", "1.00", "1.000", "1.0000"}
 _KINDS = {kind: kind for kind in KINDS} | {"": "measured", "experimental": "measured"}
 
 
@@ -44,8 +48,11 @@ def phases(columns: Columns) -> Phases:
     except InputError as error:
         table.refuse(rows == names.index(unknown[0]), error.problem, error.remedy)
     columns.used.add(index)
-    read_as = (f"{x} = {y.label}" for x, y in zip(names, codes, strict=True) if y and x != y.label)
-    columns.context.remarks.describe(f"{heading.text}: phase {listed(read_as)}".strip(), index)
+    columns.context.remarks.describe(f"{heading.text}: phase", index)
+    for name, phase in zip(names, codes, strict=True):
+        if name != phase.label and not boundary_named(name):
+            meaning = phase.label or "no particular phase"
+            columns.context.remarks.describe(f"  {quoted(name)} is {meaning}", index)
     boundaries = np.array([boundary_named(name) or "" for name in names], dtype=object)
     return Phases(np.array(codes, dtype=np.int8)[rows], boundaries[rows])
 
@@ -121,10 +128,14 @@ def carried(columns: Columns) -> dict[str, NDArray[Any]]:
         if index in columns.used or heading.stated or not (cells != "").any():
             continue
         if not heading.text:
-            if heading.rank >= 0:
-                among_data = index > 0 and look_numeric(cells).mean() > 0.5
+            if heading.rank >= 0:  # else the user asked to skip it
+                among_data = index > 0 and bool(look_numeric(cells).mean() > 0.5)
                 remarks.note(f"column {index + 1} has no heading, and is not read", warn=among_data)
             continue
+        if _COMPOSITION.fullmatch(plain(heading.text)) and not set(distinct(cells)[1]) <= _PURE:
+            remarks.warn(
+                f"{quoted(heading.text)} may be a composition; all rows are read as a pure fluid"
+            )
         name = heading.text
         while name in COLUMNS or name in OPTIONAL_COLUMNS or name in found:
             name += "_in_file"

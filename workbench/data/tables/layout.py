@@ -1,6 +1,5 @@
 """From a grid to its tables: which rows are data, and what the text around them adds."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -13,11 +12,10 @@ from workbench.data.remarks import Remarks, quoted
 from workbench.data.tables.grid import TEXT, Cells, Grid
 from workbench.data.tables.header import NAME_THEM, Header, headers
 from workbench.data.tables.headings import Heading, parse_heading
-from workbench.data.tables.numbers import is_missing, is_number, look_numeric, parse_number
+from workbench.data.tables.rows import check_text, holds_data
 from workbench.data.tables.statements import FOR_LATER_ROWS, Statement, statements
 
 _STATED_HEADINGS = {"T": "T/K", "p": "p/Pa"} | {name: name for name in FOR_LATER_ROWS}
-_NUMBERS_IN_A_ROW = re.compile(r"[\d.,]*\d[.,]\d+\s*[\s;,|]\s*[-+]?[\d.,]+\s*(?:[;,|]|\s[-+.\d]|$)")
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,11 @@ class Table:
 
     def take(self, rows: Mask) -> "Table":
         return replace(self, columns=[x[rows] for x in self.columns], lines=self.lines[rows])
+
+    def without(self, *indices: int) -> "Table":
+        kept = [index for index in range(len(self.headings)) if index not in indices]
+        headings, columns = [self.headings[i] for i in kept], [self.columns[i] for i in kept]
+        return replace(self, headings=headings, columns=columns)
 
     def label(self, role: str) -> int | None:
         """The index of the column with this role."""
@@ -63,10 +66,10 @@ def tables(grid: Grid, columns: Sequence[str] | Mapping[str, str], remarks: Rema
     ends = [header.rows[0] for header in found[1:]] + [len(grid.lines)]
     is_data, is_header = np.zeros((2, len(grid.lines)), dtype=bool)
     for header, start, end in zip(found, starts, ends, strict=True):
-        is_data[start:end] = _holds_data(grid.cells[start:end], header) & ~commented[start:end]
-        is_header[list(header.rows)] = header.headings[0].rank >= 0
+        is_data[start:end] = holds_data(grid.cells[start:end], header) & ~commented[start:end]
+        is_header[list(header.rows)] = not header.by_position
     text_rows = np.flatnonzero(~is_data & ~is_header)
-    _check_text(grid, text_rows, is_data, starts[0], remarks)
+    check_text(grid, text_rows, is_data, starts[0], remarks)
     result, said = [], {}
     for header, start, end in zip(found, starts, ends, strict=True):
         rows = start + np.flatnonzero(is_data[start:end])
@@ -80,69 +83,6 @@ def tables(grid: Grid, columns: Sequence[str] | Mapping[str, str], remarks: Rema
         line = int(grid.lines[found[0].rows[-1]]) if found[0].rows else None
         raise InputError("no row of numbers follows the header", line=line, remedy="Add the data")
     return [table for table in result if len(table.lines)]
-
-
-def _holds_data(cells: Cells, header: Header) -> Mask:
-    """Rows with a number under a known heading. Whether all their cells are sound is seen later."""
-    wanted = [
-        i for i, x in enumerate(header.headings[: cells.shape[1]]) if x.meaning or x.role == "value"
-    ]
-    unsure = np.arange(len(cells))
-    for index in wanted:
-        column = cells[unsure, index]
-        unsure = unsure[~look_numeric(column)]
-    data = np.ones(len(cells), dtype=bool)
-    for row, texts in zip(unsure.tolist(), cells[unsure][:, wanted].tolist(), strict=True):
-        filled = list(dict.fromkeys(filter(None, texts)))
-        with_units = len(filled) > 1 and parse_number(filled[0]) and "=" not in "".join(filled)
-        data[row] = bool(with_units) or any(map(is_number, filled))
-    for row in np.flatnonzero(np.strings.endswith(cells[:, 0], "=")).tolist():
-        data[row] = False  # "T =", 300, "K"
-    return data
-
-
-def _check_text(grid: Grid, rows: Indices, is_data: Mask, start: int, remarks: Remarks) -> None:
-    """Text may stand anywhere, but neither data nor a header may pass for it unnoticed."""
-    last = np.flatnonzero(is_data)[-1] if is_data.any() else len(is_data)
-    skipped: dict[str, list[int]] = {"comment": [], "above": [], "within": [], "below": []}
-    for row in rows.tolist():
-        line, text = int(grid.lines[row]), grid.text(row)
-        filled = {cell for cell in grid.cells[row].tolist() if not is_missing(cell)}
-        numbers = sum(map(is_number, filled)) >= 2 or bool(_NUMBERS_IN_A_ROW.search(text[:300]))
-        if line in grid.comments:
-            skipped["comment"] += [line] * (numbers and row >= start)
-        elif row < start:
-            skipped["above"] += [line] * numbers
-        elif not filled or any(statements(line, text, False)):
-            continue
-        elif (numbers and len(filled) == 1 and sum(map(str.isalpha, text)) < len(text) / 3) or (
-            len(filled) > 1 and row < last and _under_numbers(grid, row, is_data) > 1
-        ):
-            raise InputError(
-                f"{quoted(text)} is neither a row of data nor a header that can be read",
-                line=line,
-                remedy="Write it like the other rows, or start it with # if it is a remark",
-            )
-        else:
-            skipped["within" if row < last or numbers else "below"].append(line)
-    for where, text, warn in (
-        ("comment", "rows that are commented out are not read", False),
-        ("above", "numbers above the header are not read", True),
-        (
-            "within",
-            "text among the rows is not read; if it says something of them, add a column",
-            True,
-        ),
-        ("below", "text below the table is not read", False),
-    ):
-        if skipped[where]:
-            remarks.note(text, skipped[where], warn=warn)
-
-
-def _under_numbers(grid: Grid, row: int, is_data: Mask) -> int:
-    """How many of a text row's cells stand in columns where the next row of data has numbers."""
-    following = row + int(np.argmax(is_data[row:]))
-    return int(((grid.cells[row] != "") & look_numeric(grid.cells[following])).sum())
 
 
 def _panels(headings: Sequence[Heading]) -> list[slice]:
@@ -167,7 +107,7 @@ def _table(grid: Grid, header: Header, rows: Indices, panel: slice, remarks: Rem
     whole = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] == len(rows) - 1 else rows
     cells, blank = grid.cells[whole], np.full(len(rows), "", dtype=TEXT)
     columns = [*cells.T, *[blank] * (len(headings) - cells.shape[1])]
-    line = int(grid.lines[header.rows[0]]) if header.rows and headings[0].rank >= 0 else None
+    line = None if header.by_position else int(grid.lines[header.rows[0]])
     table = Table(headings, columns, grid.lines[rows], line, grid.separator)
     if grid.separator or line is None:
         width = len(headings) if line is None else int(grid.counts[list(header.rows)].max())

@@ -16,15 +16,14 @@ from workbench.data.tables.names import meanings
 
 def by_property(table: Table, remarks: Remarks) -> Iterator[Table]:
     """A table that is not long comes back as it is."""
-    name, value, unit, kind = map(table.label, ("property", "value", "unit", "uncertainty_kind"))
+    name, value, unit = map(table.label, ("property", "value", "unit"))
     if name is None or value is None:
-        yield from _by_kind_of_uncertainty(table, kind)
+        yield from _by_kind_of_uncertainty(table)
         return
     if unit is None:
         raise table.error("a table with 'property' and 'value' needs a 'unit' column", "Add it")
     (of_name, names), (of_unit, units) = (distinct(table.columns[i]) for i in (name, unit))
     groups = of_name * len(units) + of_unit
-    kept = [i for i in range(len(table.headings)) if i not in (name, unit)]
     for group in np.unique(groups).tolist():
         rows, text, written_in = (
             groups == group,
@@ -36,14 +35,12 @@ def by_property(table: Table, remarks: Remarks) -> Iterator[Table]:
             advice = suggest(text, MEASURABLE)
             remarks.warn(f"rows of {quoted(text)} are not read. {advice}", table.lines[rows])
             continue
-        part = table.take(rows)
         part = replace(
-            part,
-            headings=[heading if i == value else table.headings[i] for i in kept],
-            columns=[part.columns[i] for i in kept],
-            header_line=table.header_line if heading.complete else int(part.lines[0]),
+            table.take(rows),
+            headings=[heading if i == value else x for i, x in enumerate(table.headings)],
+            header_line=table.header_line if heading.complete else int(table.lines[rows][0]),
         )
-        yield from _by_kind_of_uncertainty(part, None if kind is None else kept.index(kind))
+        yield from _by_kind_of_uncertainty(part.without(name, unit))
 
 
 def _value_heading(name: str, unit: str) -> Heading:
@@ -54,8 +51,9 @@ def _value_heading(name: str, unit: str) -> Heading:
     return next((x for x in found if x.complete), found[0] if found else parse_heading(""))
 
 
-def _by_kind_of_uncertainty(table: Table, index: int | None) -> Iterator[Table]:
+def _by_kind_of_uncertainty(table: Table) -> Iterator[Table]:
     """Rows whose ``uncertainty_kind`` says "expanded" or "k = 2" are apart from the others."""
+    index = table.label("uncertainty_kind")
     if index is None:
         yield table
         return
@@ -70,4 +68,4 @@ def _by_kind_of_uncertainty(table: Table, index: int | None) -> Iterator[Table]:
             for x in table.headings
         ]
         alike = np.array([x == (coverage, expanded) for x in found])
-        yield replace(table.take(alike[rows]), headings=headings)
+        yield replace(table.take(alike[rows]), headings=headings).without(index)

@@ -107,7 +107,7 @@ def meanings(name: str) -> list[Meaning]:
     >>> [meaning.quantity for meaning in meanings("c")], meanings("ρ''")[0].side.label
     (['C', 'w'], 'vapor')
     """
-    whole = key(name)
+    whole = re.sub(r"(?<=.)(?:exp|expt|exptl|meas|obs)$", "", key(name))
     found = [
         Meaning("rho", SATURATED_DENSITIES[x], True) if x in SATURATED_DENSITIES else Meaning(x)
         for x in _QUANTITIES.get(whole, ())
@@ -128,7 +128,7 @@ def _of_one_phase(whole: str) -> Iterator[Meaning]:
         phase = _SIDES.get(side or ending[2], Phase.UNSTATED)
         at_saturation = bool(saturated or ending[1] or ending[3] or ending[2] in ("'", "''", '"'))
         for quantity in _QUANTITIES[rest[:cut]]:
-            if quantity in ("v", "Z") or _has_a_state(quantity):
+            if quantity in ("v", "Z", "u") or _has_a_state(quantity):
                 yield Meaning(quantity, phase, at_saturation)
 
 

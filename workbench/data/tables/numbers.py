@@ -44,7 +44,7 @@ def parse_number(text: str, grouping: str = "") -> Number | None:
     """
     text = _POWER_OF_TEN.sub(r"\g<1>1e", plain(text[:200]))
     if bracketed := _BRACKETED.fullmatch(text):  # (1.23 ± 0.04)e-3
-        text = re.sub(r" ?(?=±|\+/?-)|$", bracketed[2], bracketed[1])
+        text = "±".join(x + bracketed[2] for x in re.split(r" ?(?:±|\+/?-) ?", bracketed[1]))
     match = _NUMBER.fullmatch(text)
     digits = match and _with_point(match["digits"], grouping)
     if not match or not digits:

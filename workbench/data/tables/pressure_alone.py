@@ -48,7 +48,8 @@ def _check_nothing_was_missed(columns: Columns) -> None:
     advice = "If p is the vapor pressure, head it psat"
     for index, heading in enumerate(table.headings):
         cells = table.columns[index]
-        if index in columns.used or heading.role or not look_numeric(cells).any():
+        skipped = heading.rank < 0 and not heading.known  # by the user
+        if index in columns.used or heading.role or skipped or not look_numeric(cells).any():
             continue
         text = quoted(heading.text)
         if heading.meaning and not heading.complete:

@@ -13,6 +13,7 @@ from workbench.data.unit_syntax import readings
 
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+(?:(?<=\d) (?:±|\+/-|[×x](?= 10)) \S+)*')
 _PLAIN_NUMBERS = re.compile(r"[-+.,\deE ]+")
+_STATEMENT = re.compile(r"(?<!\bk)(?<!\bk )=")
 _MOST_WORDS = 7  # in a heading
 
 
@@ -99,7 +100,7 @@ def text_cells(line: str, count: int = 0) -> list[Word]:
     ``count`` is the number of cells that a row of data has.
     """
     row = words(line)
-    if not row or len(row) > 500:
+    if not row or len(row) > 500 or _STATEMENT.search(line):
         return [_joined(row)] if row else []
     wide, narrow = _grouped(row, _close), _heading_cells(row)
     units = _grouped(row, lambda left, right: left.text.count("(") > left.text.count(")"))
@@ -107,9 +108,9 @@ def text_cells(line: str, count: int = 0) -> list[Word]:
         if len(cells) > 1 and all(readings(cell.text) for cell in cells):
             return cells
     known = [sum(parse_heading(x.text).known for x in cells) for cells in (wide, narrow)]
-    if max(known) >= 2:
+    if max(known) >= max(2, len(narrow) / 4):
         return wide if known[0] >= known[1] and len(wide) >= count else narrow
-    return next((x for x in (wide, narrow) if len(x) == count and "=" not in line), [_joined(row)])
+    return next((x for x in (wide, narrow) if len(x) == count), [_joined(row)])
 
 
 @dataclass(frozen=True)
@@ -136,14 +137,21 @@ class _Columns:
 
 
 def _columns(sample: list[list[Word]], header: list[Word], count: int) -> _Columns:
-    widths = [max((len(_grouped(row, way)) for row in sample), default=0) for way in _WAYS]
-    joins = _WAYS[widths.index(count) if count in widths else 0]
-    rows = [_grouped(row, joins) for row in sample]
-    full = [row for row in rows if len(row) == count] or [header] * (len(header) == count)
-    spans = [(min(x.start for x in xs), max(x.end for x in xs)) for xs in zip(*full, strict=True)]
-    padded = any(not _close(*pair) for row in full for pair in pairwise(row))
-    lined_up = padded and all(left[1] <= right[0] for left, right in pairwise(spans))
-    return _Columns(count, joins, spans if lined_up else [])
+    """A way that gives the header's number of cells; if possible, one that lines them up."""
+    fitting = []
+    for joins in _WAYS:
+        rows = [_grouped(row, joins) for row in sample]
+        if max(map(len, rows), default=0) == count:
+            fitting.append(_Columns(count, joins, _spans([x for x in rows if len(x) == count])))
+    # With no row that is full, only the header can show where the columns lie.
+    fitting.append(_Columns(count, _WAYS[0], [] if fitting else _spans([header] * bool(header))))
+    return next((columns for columns in fitting if columns.spans), fitting[0])
+
+
+def _spans(rows: list[list[Word]]) -> list[tuple[int, int]]:
+    spans = [(min(x.start for x in xs), max(x.end for x in xs)) for xs in zip(*rows, strict=True)]
+    padded = any(not _close(*pair) for row in rows for pair in pairwise(row))
+    return spans if padded and all(left[1] <= right[0] for left, right in pairwise(spans)) else []
 
 
 def spaced_rows(

@@ -42,7 +42,7 @@ def _subjects(columns: Columns, index: int, kind: Uncertainty) -> list[Key]:
 
 
 def _unnamed_subject(columns: Columns, index: int) -> list[Key]:
-    """A long table's value; else, after all quantities, the only one measured; else the one before."""
+    """A long table's value; or, at the end, the one quantity measured; or the column before."""
     found, unit = columns.found, columns.table.headings[index].unit
     fitting = [x for x in found if is_unit_of(unit, "1") or is_unit_of(unit, unit_quantity(x[0]))]
     if value := [x for x in fitting if found[x].heading.role == "value"]:
@@ -79,6 +79,10 @@ def _standard(columns: Columns, index: int, kind: Uncertainty, column: Column) -
             "Give the molar mass, as in --molar-mass '44.1 g/mol'",
         )
     k = heading.coverage or ((context.coverage_factor or 2.0) if kind.expanded else 1.0)
+    if kind.expanded and f"{heading.text} {column.heading.text}".isupper() and quantity != "T":
+        context.remarks.warn(
+            f"{quoted(heading.text)} is read as expanded; a standard one is a small u"
+        )
     what = f"expanded (k = {k:g})" if k != 1 else "standard"
     how = f"in units of {100 * factor:g} %" if relative else f"in {unit or 1}"
     context.remarks.describe(
