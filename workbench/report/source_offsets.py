@@ -1,5 +1,7 @@
 """The figure that sets the sources of one property side by side."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,7 @@ from workbench.report.section import Report
 
 MOST_DRAWN = 30  # sources: those with the most points
 _NAME_LENGTH = 30
+_MARKS = {"linestyle": "none", "markersize": 3.5, "markeredgewidth": 0.6}
 
 
 def offsets_figure(statistics: pd.DataFrame, report: Report) -> Figure:
@@ -43,11 +46,11 @@ def _draw(panel: Panel, drawn: pd.DataFrame, unit: str) -> None:
     panel.line([0, 0], [-1, count], **BOUNDARY)
     bars = np.column_stack([bias - scatter, bias + scatter, np.full(count, np.nan)])
     panel.line(bars.ravel(), np.repeat(place, 3), "scatter about own trend", linewidth=0.7)
-    for x, label, look in (
+    for x, label, shape in (
         (offset, "offset from the others", {"marker": "D", "markerfacecolor": "none"}),
         (bias, "bias", {"marker": "o"}),
     ):
-        look = {"linestyle": "none", "markersize": 3.5, "markeredgewidth": 0.6, **look}
+        look: dict[str, Any] = {**_MARKS, **shape}
         style = int(x is offset)
         if np.isfinite(x).any():
             panel.line(np.where(np.abs(x) <= edge, x, np.nan), place, label, style, **look)
@@ -55,7 +58,6 @@ def _draw(panel: Panel, drawn: pd.DataFrame, unit: str) -> None:
             at_edge = np.where(side * x > edge, side * edge, np.nan)
             panel.line(at_edge, place, "", style, **look | {"marker": marker})
     panel.axes.set_yticks(place, [_short(name) for name in drawn["source"]], parse_math=False)
-    panel.axes.tick_params(axis="y", which="minor", left=False, right=False)
 
 
 def _short(name: str) -> str:

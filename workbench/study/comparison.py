@@ -24,7 +24,7 @@ from workbench.report.options import ReportOptions
 from workbench.study.provenance import noted_warnings, provenance
 from workbench.study.result import Result
 
-SAME_FLUID = 0.002  # the relative difference of two models' molar masses
+SAME_FLUID = 5e-4  # the relative difference of two models' molar masses
 FAR_OFF_PCT = 10.0
 
 
@@ -71,7 +71,7 @@ def _one_fluid(models: Mapping[str, Model]) -> Model:
     for name, model in others:
         if abs(model.fluid.molar_mass / reference.fluid.molar_mass - 1) > SAME_FLUID:
             raise InputError(
-                f"{first!r} is a model of {reference.fluid.name}, and {name!r} of {model.fluid.name}",
+                f"{first!r} is of {reference.fluid.name}, and {name!r} of {model.fluid.name}",
                 remedy="Compare one fluid at a time",
             )
     return reference
@@ -89,7 +89,7 @@ def _doubts(table: pd.DataFrame) -> Iterator[str]:
                 "or have no value in it. Check the fluid and the units"
             )
         elif beyond := int((ok & ~rows["in_range"]).sum()):
-            yield f"{name} is extrapolated beyond its range of validity for {counted(beyond, 'row')}"
+            yield f"{name} is used beyond its range of validity for {counted(beyond, 'row')}"
 
 
 def _unmodelled(table: pd.DataFrame) -> Iterator[str]:

@@ -1,8 +1,5 @@
 """A group and a weight for each source, and the rules that say so in a study."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 import pandas as pd
 import yaml
@@ -49,54 +46,35 @@ def _wholly_flagged(rows: pd.DataFrame, faults: pd.DataFrame) -> pd.Series:
 
 
 def study_block(advised: pd.DataFrame, rows: pd.DataFrame, faults: pd.DataFrame) -> str:
-    """The advice as the ``weights`` of a study; empty if there is nothing to advise on."""
-    lines = [
-        f"  - {_flow(rule)}" + (f"  # {why}" if why else "")
-        for rule, why in _rules(advised, rows, faults)
-    ]
-    return "\n".join(["weights:", *lines, ""]) if lines else ""
-
-
-def _rules(
-    advised: pd.DataFrame, rows: pd.DataFrame, faults: pd.DataFrame
-) -> Iterator[tuple[dict[str, Any], str]]:
-    by_source = dict(list(faults.groupby(_KEYS)))
+    """The advice as the ``weights`` of a study. Factors keep the weights that the files give."""
     several_files = rows.groupby(_KEYS)["file"].nunique() > 1
+    places: dict[tuple[str, str], dict[str, list[tuple[int, str]]]] = {}
+    for name, source, file, *fault in faults[[*_KEYS, "file", "line", "flag"]].to_numpy():
+        places.setdefault((name, source), {}).setdefault(file, []).append(tuple(fault))
+    rules = []
     for name, source, group, weight, why in advised.itertuples(index=False):
-        chosen = {"property": name, "source": source}
+        chosen = f"property: {name}, source: {_quoted(source)}"
         if group != FITTED:
-            yield chosen | {"group": int(group)}, why
+            rules.append(_rule(f"{chosen}, group: {group}", why))
             continue
-        yield chosen | {"group": FITTED, "weight_factor": float(weight)}, why
-        for file, bad in by_source.get((name, source), faults[:0]).groupby("file"):
-            where: dict[str, Any] = {"file": file} if several_files[name, source] else {}
-            where["line"] = sorted(set(bad["line"].tolist()))
-            yield chosen | {"where": where, "weight": 0}, ", ".join(bad["flag"].unique())
+        rules.append(_rule(f"{chosen}, group: {group}, weight_factor: {weight:g}", why))
+        for file, bad in places.get((name, source), {}).items():
+            lines, flags = zip(*bad, strict=True)
+            where = f"file: {_quoted(file)}, " if several_files[name, source] else ""
+            where += f"line: [{', '.join(map(str, sorted(set(lines))))}]"
+            why = ", ".join(dict.fromkeys(flags))
+            rules.append(_rule(f"{chosen}, weight: 0, where: {{{where}}}", why))
+    return "\n".join(["weights:", *rules, ""])
 
 
-class _Quoted(str):
-    """A name that came from a user."""
+def _rule(keys: str, why: str) -> str:
+    return f"  - {{{keys}}}" + (f"  # {why}" if why else "")
 
 
-class _Dumper(yaml.SafeDumper):
-    """Double quotes keep any name on one line, and never let it be read as anything but text."""
+def _quoted(name: str) -> str:
+    r"""Double quotes keep any name on one line, and never let it be read as anything but text.
 
-
-_Dumper.add_representer(
-    _Quoted, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", str(text), '"')
-)
-
-
-def _flow(rule: dict[str, Any]) -> str:
-    def quoted(given: dict[str, Any]) -> dict[str, Any]:
-        names = {key: _Quoted(given[key]) for key in ("source", "file") if key in given}
-        return given | names | ({"where": quoted(given["where"])} if "where" in given else {})
-
-    return yaml.dump(
-        quoted(rule),
-        Dumper=_Dumper,
-        default_flow_style=True,
-        sort_keys=False,
-        allow_unicode=True,
-        width=2**30,
-    ).strip()
+    >>> print(_quoted('a: {"b"}\n- c'))
+    "a: {\"b\"}\n- c"
+    """
+    return yaml.safe_dump(str(name), default_style='"', allow_unicode=True, width=2**30).strip()

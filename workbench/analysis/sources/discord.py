@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.sources.flags import Flag, flagged
-from workbench.analysis.sources.rows import COMPARED, ON_A_REFERENCE, SERIES, worded
+from workbench.analysis.sources.rows import COMPARED, ON_A_REFERENCE, SERIES, size_of, worded
 
 FAR = 10.0  # usual uncertainties, and at least three stated ones
 ALONE = 5.0  # with no overlap: times the typical deviation of the property's other sources
@@ -47,6 +47,6 @@ def _against_all(own: pd.Series, others: pd.DataFrame, compared: tuple[str, ...]
     if not own["size"] > ALONE * typical:
         return ""
     return (
-        f"the other sources by {worded(typical, compared[1], '.2g')}; "
+        f"the other sources by {size_of(typical, compared[1])}; "
         "none overlaps it, so the fault may be the model's"
     )

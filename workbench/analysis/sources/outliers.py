@@ -5,7 +5,7 @@ import pandas as pd
 
 from workbench.analysis.sources.flags import Flag, flagged
 from workbench.analysis.sources.neighbours import neighbours
-from workbench.analysis.sources.rows import COMPARED, worded
+from workbench.analysis.sources.rows import COMPARED, size_of, worded
 from workbench.analysis.sources.trends import MAD_TO_SD
 
 GROSS = 30.0  # usual uncertainties from the source's typical deviation ...
@@ -15,6 +15,8 @@ FALSE_ALARMS = 1e-3  # the share of normal rows beyond the limit, which is wider
 LOCAL_MARGIN = 1.5  # by which the neighbours must be rougher than the source to widen the limit
 
 _MAD_EFFICIENCY = 0.37  # degrees of freedom per row
+_WITNESSES = 6  # values from which the last digit is told
+_MOST_STEPS = 5000.0
 _NEARBY = np.array([0.03, 0.2])  # in ln T and in reduced density
 
 
@@ -25,7 +27,8 @@ def gross_errors(rows: pd.DataFrame) -> pd.DataFrame:
     spread = MAD_TO_SD * _middle(away, rows["series"])
     limit = np.fmax(np.maximum(GROSS, GROSS_SPREADS * spread), 3 * rows["stated"] / rows["usual"])
     far = (away > limit) & (rows["d"].abs() > GROSS * rows["usual"])
-    found = rows.assign(typical=typical)[far & ~_borne_out(rows, far)]
+    far &= ~_borne_out(rows, far) & ~_rounded(rows, far, rows["d"] - typical)
+    found = rows.assign(typical=typical)[far]
     reasons = (
         f"deviates by {worded(d, name)}; this source typically by {worded(typical, name)}"
         for d, typical, name in found[["d", "typical", "compared_in"]].to_numpy()
@@ -43,10 +46,10 @@ def off_trend(rows: pd.DataFrame) -> pd.DataFrame:
     harmless = (2 * rows["stated"]).fillna(rows["usual"] / 2)
     miss = (rows["d"] - rows["trend"]).abs()
     far = (rows["residual"].abs() > sigmas * scatter) & (miss > harmless)
-    found = rows.assign(scatter=scatter)[far]
+    found = rows.assign(scatter=scatter)[far & ~_rounded(rows, far, miss)]
     reasons = (
         f"deviates by {worded(d, name)}; its neighbours in this source lead to "
-        f"{worded(trend, name)}, with a scatter of {worded(s, name, '.2g')}"
+        f"{worded(trend, name)}, with a scatter of {size_of(s, name)}"
         for d, trend, s, name in found[["d", "trend", "scatter", "compared_in"]].to_numpy()
     )
     return flagged(found, Flag.OUTLIER, reasons)
@@ -57,6 +60,23 @@ def _middle(values: pd.Series, series: pd.Series) -> pd.Series:
     by_size = values.abs().groupby(series)
     chosen = by_size.rank(method="first") == (by_size.transform("size") + 1) // 2
     return values.where(chosen).groupby(series).transform("max")
+
+
+def _rounded(rows: pd.DataFrame, far: pd.Series, miss: pd.Series) -> pd.Series:
+    """Where the miss is within the value's last digit, as for a dilute gas given to 0.1 kg/m3.
+
+    Whatever the unit was, a value of k steps divides k times any other of its source.
+    """
+    rounded = np.zeros(len(rows), dtype=bool)
+    values, series = rows["measured"].to_numpy(), rows["series"].to_numpy()
+    steps = (rows["measured"].abs().where(rows["signed"], 100.0) / miss.abs()).to_numpy()
+    members = rows.groupby("series").indices
+    for at in np.flatnonzero(far & (steps >= 1) & (values != 0)):
+        others = np.setdiff1d(values[members[series[at]][:_WITNESSES]], [values[at], 0.0])
+        multiples = np.outer(np.arange(1, min(steps[at], _MOST_STEPS)), others / values[at])
+        whole = np.abs(multiples - multiples.round()) < 1e-6
+        rounded[at] = len(others) >= 2 and whole.all(axis=1).any()
+    return pd.Series(rounded, rows.index)
 
 
 def _borne_out(rows: pd.DataFrame, far: pd.Series) -> pd.Series:

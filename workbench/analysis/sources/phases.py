@@ -9,7 +9,7 @@ import pandas as pd
 from workbench.analysis import placement
 from workbench.analysis.deviations import OK
 from workbench.analysis.sources.flags import Flag, flagged, without
-from workbench.analysis.sources.rows import worded
+from workbench.analysis.sources.rows import size_of
 from workbench.core.arrays import Array
 from workbench.core.codes import Phase, Reason
 from workbench.data.block import Block
@@ -70,7 +70,7 @@ def _of_the_other_phase(
             error = block.value - value
             fits = (np.abs(error) < CLOSER * miss) & ~part["signed"].to_numpy(bool)
             reasons = (
-                f"the value is that of the {words}, to {worded(100 * e, block.property, '.2g')}; "
+                f"the value is that of the {words}, to {size_of(100 * e, block.property)}; "
                 "say so in the file"
                 for e in np.abs(error[fits] / block.value[fits])
             )

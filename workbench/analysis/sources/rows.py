@@ -55,13 +55,22 @@ def _reduced_density(rows: pd.DataFrame, models: Mapping[str, Model]) -> pd.Seri
     return (rho / (critical.rho if critical else rho.max())).fillna(0.0)
 
 
-def worded(d: float, compared_in: str, format: str = "+.3g") -> str:
+def worded(d: float, compared_in: str, digits: int = 3, sign: bool = True) -> str:
     """A deviation with its unit.
 
-    >>> worded(0.25, "rho"), worded(-3e-6, "B")
-    ('+0.25 %', '-3 cm3/mol')
+    >>> worded(0.25, "rho"), worded(-3e-6, "B"), worded(8.4e-5, "w", 1, sign=False)
+    ('+0.25 %', '-3 cm3/mol', '0.00008 %')
     """
-    quantity = PROPERTIES[compared_in]
-    if not quantity.signed:
-        return f"{d:{format}} %"
-    return f"{d / conversion(quantity.shown_in, compared_in).factor:{format}} {quantity.shown_in}"
+    quantity, unit = PROPERTIES[compared_in], "%"
+    if quantity.signed:
+        unit = quantity.shown_in
+        d /= conversion(unit, compared_in).factor
+    number = np.format_float_positional(
+        round(d, 7), digits, unique=False, fractional=False, trim="-", sign=sign
+    )
+    return f"{number} {unit}"
+
+
+def size_of(d: float, compared_in: str) -> str:
+    """A scatter or a typical miss with its unit."""
+    return worded(d, compared_in, 2, sign=False)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from workbench.analysis.deviations import OK
 from workbench.analysis.sources.flags import Flag, flagged
-from workbench.analysis.sources.rows import worded
+from workbench.analysis.sources.rows import size_of
 from workbench.analysis.sources.trends import MAD_TO_SD
 
 # Both are shares of the property's usual uncertainty, or of a smaller stated one.
@@ -41,7 +41,7 @@ def _smooth(rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
         yield (
             row.Index,
             (
-                f"scatters by only {worded(row.size, row.property, '.1g')} about its own trend, "
+                f"scatters by only {size_of(row.size, row.property)} about its own trend, "
                 "as calculated or smoothed values do"
             ),
         )
@@ -60,7 +60,7 @@ def _on_a_model(rows: pd.DataFrame, deviations: pd.DataFrame) -> Iterator[tuple[
         yield (
             row.whole,
             (
-                f"follows {row.model} to a median of {worded(row.size, row.property, '.1g')}, "
+                f"follows {row.model} to a median of {size_of(row.size, row.property)}, "
                 "closer than all but the best measurements"
             ),
         )

@@ -18,6 +18,7 @@ MAD_TO_SD = 1.4826
 # Each source takes the choices that predict its own rows best.
 _STRETCHES = (1.0, 1 / 8, 8.0)  # of density against temperature: along isotherms, or isochores
 _STIFFNESSES = (1.0, 1e-2, 1e-5)  # ridge on slope and curvature: from a mean to a free parabola
+_ASIDE = 1e-3  # what is left of a coordinate that only breaks ties
 _LEAST_SPAN = 0.01  # in ln T and in reduced density
 
 
@@ -40,14 +41,14 @@ def about_own_trend(rows: pd.DataFrame) -> pd.DataFrame:
     for _ in range(2):
         trusted = np.abs(residual) <= SCREEN * _spread(residual, series)
         near = neighbours(points, series, everyone, trusted, NEIGHBOURS)
-        trend, inflation = _best_polynomial(points, series, z, near)
-        residual = (z - trend) / inflation
-    near = neighbours(points, series, everyone, np.isfinite(residual), NEIGHBOURS)
+        trends, inflations = _polynomials(points, z, near)
+        best = _best(list(z - trends), series), everyone
+        residual = (z - trends[best]) / inflations[best]
     found = {
-        "trend": trend,
+        "trend": trends[best],
         "residual": residual,
         "spread": _spread(residual, series),
-        "local": MAD_TO_SD * median_around(np.abs(residual), near),
+        "local": _local_spread(points, series, residual),
     }
     table = pd.DataFrame(found, long.index).mul(long["usual"], axis=0)
     return table.assign(trend=table["trend"] + centre).reindex(rows.index)
@@ -55,6 +56,16 @@ def about_own_trend(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _spread(residual: Array, series: Indices) -> Array:
     return MAD_TO_SD * pd.Series(np.abs(residual)).groupby(series).transform("median").to_numpy()
+
+
+def _local_spread(points: Array, series: Indices, residual: Array) -> Array:
+    """Noise often grows toward low density or low temperature, whatever the other is."""
+    everyone, known = np.arange(len(residual)), np.isfinite(residual)
+    medians = [
+        median_around(np.abs(residual), neighbours(seen, series, everyone, known, NEIGHBOURS))
+        for seen in (points, points * (1, _ASIDE), points * (_ASIDE, 1))
+    ]
+    return MAD_TO_SD * np.max(medians, axis=0)
 
 
 def _best(errors: list[Array], series: Indices) -> Indices:
@@ -79,10 +90,8 @@ def _best_metric(rows: pd.DataFrame, series: Indices, z: Array) -> tuple[Array, 
     return np.array(metrics)[best, everyone], np.array(errors)[best, everyone]
 
 
-def _best_polynomial(
-    points: Array, series: Indices, z: Array, near: Neighbours
-) -> tuple[Array, Array]:
-    """Each row's prediction, and the standard deviation of its error over that of one row."""
+def _polynomials(points: Array, z: Array, near: Neighbours) -> tuple[Array, Array]:
+    """By stiffness, each row's prediction and by how much its error exceeds one row's."""
     step = (points[near.at] - points[:, None]) * near.found[..., None]
     distance = np.linalg.norm(step, axis=2)
     reach = np.maximum(distance.max(axis=1, keepdims=True), 1e-6)
@@ -96,5 +105,4 @@ def _best_polynomial(
         shares = (weighted @ np.linalg.solve(moments + ridge, np.eye(6)[None, :, :1]))[..., 0]
         trends.append((shares * z[near.at]).sum(axis=1))
         inflations.append(np.sqrt(1 + (shares**2).sum(axis=1)))
-    best = _best([z - trend for trend in trends], series), np.arange(len(z))
-    return np.array(trends)[best], np.array(inflations)[best]
+    return np.array(trends), np.array(inflations)

@@ -55,11 +55,13 @@ def wrong_units(rows: pd.DataFrame, dataset: Dataset, model: Model) -> pd.DataFr
     keys = [rows[key] for key in ("source", "property", "file")]
     off = ~(rows["d"].abs() <= SUSPECT * np.fmax(rows["usual"], rows["stated"]))
     found = [flagged(rows[:0], Flag.WRONG_UNIT, "")]
-    for _, part in rows[off.groupby(keys).transform("mean") > 0.5].groupby(keys, sort=False):
-        spaced = np.unique(np.linspace(0, len(part) - 1, SAMPLE).round().astype(int))
-        _, block = next(dataset.take(part.index.to_numpy()[spaced]).blocks())
-        if reason := _explanation(block, model):
-            found.append(flagged(part, Flag.WRONG_UNIT, reason))
+    suspects = rows[off.groupby(keys).transform("mean") > 0.5]
+    for at, block in dataset.take(suspects.index.to_numpy()).blocks():
+        of_property = suspects.iloc[at]
+        for own in of_property.groupby(["source", "file"], sort=False).indices.values():
+            spaced = np.unique(np.linspace(0, len(own) - 1, SAMPLE).round().astype(int))
+            if reason := _explanation(block.take(own[spaced]), model):
+                found.append(flagged(of_property.iloc[own], Flag.WRONG_UNIT, reason))
     return pd.concat(found)
 
 
@@ -80,7 +82,7 @@ def _explanation(block: Block, model: Model) -> str:
     if not (after < limit).any():
         return ""
     best = int(np.argmin(np.where(after < limit, after, np.inf)))
-    return f"{mix_ups[best].words}; read so, the rows meet the model to {100 * after[best]:.2g} %"
+    return f"{mix_ups[best].words}; read so, the rows meet the model to {100 * after[best]:.3f} %"
 
 
 def _allowed(mix_up: _MixUp, block: Block, miss: float) -> bool:

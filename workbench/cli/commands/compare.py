@@ -10,6 +10,7 @@ import typer
 from workbench.cli.file_flags import Columns, Compound, Decimal, Files, MolarMass, Sheet, expand
 
 _WIDTH = 100
+_ABOUT_THE_MODEL = {"equations": False, "check_values": False}  # sections left out
 
 
 class _Divisor(StrEnum):
@@ -59,7 +60,9 @@ def command(
 
     check_destination(output)
     chosen = [format.value for format in formats or [_Format.pdf]]
-    options = ReportOptions.model_validate({"deviation": deviation.value, "formats": chosen})
+    options = ReportOptions.model_validate(
+        {"deviation": deviation.value, "formats": chosen, "sections": _ABOUT_THE_MODEL}
+    )
     keys = {"molar_mass": molar_mass, "columns": columns, "sheet": sheet}
     keys |= {"compound": compound, "decimal": decimal}
     result, notes, findings = compare(expand(files), models, options, **keys)

@@ -7,7 +7,7 @@ import pandas as pd
 from pydantic import NonNegativeInt
 
 from workbench.analysis.sources import compare_sources
-from workbench.analysis.sources.flags import Flag
+from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
 from workbench.analysis.sources.rows import COMPARED
 from workbench.analysis.sources.wording import sentences
 from workbench.core.properties import PROPERTIES
@@ -18,6 +18,7 @@ from workbench.report.statistics import deviation_unit, in_shown_units
 
 _MILD = (Flag.REPEATED, Flag.CALCULATED, Flag.METASTABLE)
 _FEWEST_DRAWN = 2  # sources
+_NAMES = (Column("property", "Property"), Column("source", "Source"))
 
 
 class Sources(Section):
@@ -47,8 +48,9 @@ class Sources(Section):
         yield Heading("Suggested weights")
         yield Text(
             "Nothing here has been applied. Check each rule against what you know of the source, "
-            "then paste the block into a study. Group 1 is fitted, 2 compared only, 3 set aside."
+            "then paste the block into a study, or its rules under the study's own weights."
         )
+        yield _weights(statistics)
         yield Listing(found.weights)
 
 
@@ -89,22 +91,35 @@ def _range(report: Report, name: str, unit: str, format: str) -> list[Column]:
 
 
 def _statistics(table: pd.DataFrame, report: Report) -> Table:
-    figures = {"aad": "AAD", "bias": "Bias", "scatter": "Scatter", "offset": "Offset"}
+    figures = {"aad": "AAD", "bias": "Bias", "scatter": "Scatter"}
+    within = Column("within_pct", "Within", unit="%", format=".0f")
     return Table(
         "sources",
         f"The sources against {report.subject_phrase}. {report.definition} AAD and bias are over "
-        "all points. Scatter is about the source's own trend, and offset is the median difference "
-        "from the sources that overlap it; both leave out faulty points. Within is the share of "
-        "points that meet the model within twice their stated standard uncertainty.",
+        "all points. Scatter is about the source's own trend, without faulty points. Within is the "
+        "share of points that meet the model within twice their stated standard uncertainty.",
         table,
         [
-            *(Column("property", "Property"), Column("source", "Source")),
-            *(Column("n", "Points"), Column("n_flagged", "Flagged")),
+            *(*_NAMES, Column("n", "Points")),
             *_range(report, "T", "K", ".1f"),
-            *_range(report, "p", "Pa", ".3g"),
+            *_range(report, "p", "Pa", ".4g"),
             *(Column(key, heading, format=SIGNIFICANT) for key, heading in figures.items()),
-            *(Column("unit", "Unit"), Column("within_pct", "Within", unit="%", format=".0f")),
+            *(Column("unit", "Unit"), *[within] * bool(table["within_pct"].notna().any())),
+        ],
+    )
+
+
+def _weights(table: pd.DataFrame) -> Table:
+    return Table(
+        "source-weights",
+        "Suggested groups (1 fitted, 2 compared only, 3 set aside) and weights. Offset is the "
+        "median difference from the sources that overlap this one.",
+        table,
+        [
+            *(*_NAMES, Column("n_flagged", "Flagged"), Column("n_overlapping", "Overlaps")),
+            *(Column("offset", "Offset", format=SIGNIFICANT), Column("unit", "Unit")),
             *(Column("group", "Group"), Column("weight", "Weight", format=".2g")),
+            Column("why", "Why"),
         ],
     )
 
@@ -119,7 +134,7 @@ def _offsets(offsets: pd.DataFrame, report: Report) -> Table:
         "pressure, with their standard uncertainty from scatter alone; the most significant first.",
         _shown(pairs.iloc[order], report),
         [
-            *(Column("property", "Property"), Column("source", "Source"), Column("other", "Other")),
+            *(*_NAMES, Column("other", "Other")),
             *(Column("n", "Points"), Column("n_other", "Of other")),
             *_range(report, "T", "K", ".1f"),
             Column("offset", "Offset", format=SIGNIFICANT),
@@ -133,9 +148,9 @@ def _flags(flags: pd.DataFrame, report: Report) -> Table:
     return Table(
         "flags",
         "Flagged rows, each with its reason. They stay in the deviations and in the summary.",
-        flags,
+        flags.sort_values("flag", key=lambda flag: flag.isin(OF_A_SOURCE), kind="stable"),
         [
-            *(Column("flag", "Flag"), Column("property", "Property"), Column("source", "Source")),
+            *(Column("flag", "Flag"), *_NAMES),
             *(Column("file", "File"), Column("line", "Line")),
             report.units.column("T", "T_K", heading="T", symbol="T"),
             report.units.column("p", "p_Pa", heading="p", symbol="p"),
