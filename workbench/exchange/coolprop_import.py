@@ -33,18 +33,24 @@ def library_fluid(name: str) -> Model:
             f"coolprop:{name} needs CoolProp, which is not installed",
             remedy="Run: pip install CoolProp",
         ) from None
-    names = library.get_global_param_string("fluids_list").split(",")
-    known = {alias: fluid for fluid in names for alias in library.get_aliases(fluid)}
-    known |= {library.get_fluid_param_string(fluid, "CAS"): fluid for fluid in names}
+    return fluid_file(json.loads(library.get_fluid_param_string(_resolved(name, library), "JSON")))
+
+
+def _resolved(name: str, library: Any) -> str:
+    names: list[str] = sorted(library.get_global_param_string("fluids_list").split(","))
+    if name in names:
+        return name
+    known = {library.get_fluid_param_string(fluid, "CAS"): fluid for fluid in names}
+    known |= {alias: fluid for fluid in names for alias in sorted(library.get_aliases(fluid))}
     known |= {fluid: fluid for fluid in names}
     found = known.get(name) or {k.lower(): fluid for k, fluid in known.items()}.get(name.lower())
     if found is None:
         nearest = suggest(name, known)
         raise InputError(
             f"CoolProp has no fluid {name!r}",
-            remedy=nearest if nearest.endswith("?") else suggest(name, sorted(names)),
+            remedy=nearest if nearest.endswith("?") else suggest(name, names),
         )
-    return fluid_file(json.loads(library.get_fluid_param_string(found, "JSON")))
+    return found
 
 
 def fluid_file(parsed: Any) -> Model:
@@ -63,6 +69,8 @@ def fluid_file(parsed: Any) -> Model:
         raise InputError(f"this fluid file has an unusable {where}: {first['msg']}") from None
     except KeyError as error:
         raise InputError(f"this fluid file lacks the key {error}") from None
+    except ArithmeticError as error:
+        raise InputError(f"this fluid file has an unusable number ({error})") from None
 
 
 def _model(stored: Mapping[str, Any]) -> Model:

@@ -131,9 +131,9 @@ class _IdealSum:
             self.logarithm(n, -theta / scale, 1.0, -1.0)
 
     def hyperbolic(self, entry: Entry, sign: float) -> None:
-        """n ln|sinh(theta Tc/T)| for sign -1, and cosh for +1."""
-        for n, theta in _rows(entry, "n", "theta"):
-            t = abs(theta) * entry["Tcrit"] / self.T_r
+        """n ln|sinh(theta Tc/T)| for sign -1, and -n ln(cosh(theta Tc/T)) for +1."""
+        for strength, theta in _rows(entry, "n", "theta"):
+            n, t = -sign * strength, abs(theta) * entry["Tcrit"] / self.T_r
             self.linear(-n * log(2), n * t)
             self.logarithm(n, -2 * t, 1.0, sign)
 

@@ -19,7 +19,7 @@ Wrote {path}, the fluid {name}. To use it from Python:
     from pathlib import Path
     import CoolProp.CoolProp as CP
 
-    CP.add_fluids_as_JSON("HEOS", Path({path_literal}).read_text())
+    CP.add_fluids_as_JSON("HEOS", Path({path!r}).read_text())
     CP.PropsSI("Dmolar", "T", {T:.0f}, "P", 101325, "{name}")"""
 
 
@@ -50,4 +50,4 @@ def command(
     fluid = fluid_file_of(load_model(model), name)
     write_whole(output, json.dumps(fluid, indent=1, allow_nan=False) + "\n")
     example = {"name": fluid["INFO"]["NAME"], "T": fluid["STATES"]["critical"]["T"]}
-    print(_HOW_TO_LOAD.format(path=output, path_literal=json.dumps(str(output)), **example))
+    print(_HOW_TO_LOAD.format(path=str(output), **example))

@@ -9,12 +9,13 @@ from workbench.models.helmholtz.reasons import NO_SUCH_PHASE, NOT_CONVERGED, OK
 from workbench.models.helmholtz.residual import Residual
 
 LIQUID, ANY, VAPOR = 1.0, 0.0, -1.0  # the sides of the dome
-FLAT = 1e-9
+FLAT = 3e-8
 """An isotherm whose reduced slope is above -FLAT is stable, as it is at the critical point."""
 
 _ISOTHERM = ((0, 1), (0, 2), (0, 3))
 _LAST_STEP = 1e-5  # Halley's method cubes the error, so what is left after this step is rounding
 _ROUNDING = 2e-14  # of a pressure near the critical point
+_NOISE = 1e-11  # the same at its worst, once the bracket has nearly closed
 _MAX_STEPS = 120
 _MAX_DELTA = 50.0
 # The longest step toward the dome, as a share of delta. A longer one could cross the unstable
@@ -58,10 +59,11 @@ def _iterate(residual: Residual, aim: Aim) -> tuple[Array, Codes]:
     for _ in range(_MAX_STEPS):
         if not len(rows):
             break
-        tau, P, x, *_ = state
+        tau, P, x, _, _, low, high = state
         excess, slope, step = _halley(residual, tau, P, x)
         small = (slope > 0) & (step**2 <= (_LAST_STEP * x) ** 2 * np.minimum(slope, 1))
-        done = small | ((np.abs(excess) <= _ROUNDING * P) & (slope > -FLAT))
+        rounding = np.where(high - low < _LAST_STEP * x, _NOISE, _ROUNDING)
+        done = small | ((np.abs(excess) <= rounding * P) & (slope > -FLAT))
         delta[rows[done]], code[rows[done]] = np.where(small, x + step, x)[done], OK
         if done.all():
             break

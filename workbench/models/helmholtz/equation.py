@@ -219,11 +219,7 @@ class Helmholtz(EquationOfState):
 
     @quietly
     def saturation(self, T: Array) -> Saturation:
-        kernel = self._kernel
-        _, delta, P, code = Strict(kernel, self.curve).saturated(T)
-        p = P * kernel.pressure_unit(T)
-        liquid, vapor = (kernel.state(T, x * kernel.rho_r, p).failing(code) for x in delta)
-        return Saturation(T, p, liquid, vapor, code)
+        return self._kernel.saturation(*Strict(self._kernel, self.curve).saturated(T))
 
     def virial(self, T: Array) -> tuple[Array, Array]:
         B, C = (self.calculate(Block.at(name, T)).value for name in formulas.AT_ZERO_DENSITY)

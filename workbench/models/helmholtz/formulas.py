@@ -6,6 +6,7 @@ The formulas are plain arithmetic that also holds for complex numbers, which is 
 
 from collections.abc import Callable
 from functools import cache
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,18 +17,12 @@ AXY = {f"A{x}{y}": (x, y) for x in range(4) for y in range(4 - x)}
 IDEAL = ("I0", "I1", "I2")
 
 
-class Point:
-    """The variables of a formula at one phase, as attributes.
+Point = SimpleNamespace
+"""The variables of a formula at one phase.
 
-    These are T, R, M, rho, ln_delta, the Axy, the ideal gas's I0, I1 and I2, and Z. Z is 1 + A01,
-    but comes from the pressure where that is known: in a cold liquid the sum is all rounding.
-    """
-
-    def __init__(self, variables: dict[str, Any]) -> None:
-        self.__dict__ = variables
-
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(name)
+These are T, R, M, rho, ln_delta, the Axy, the ideal gas's I0, I1 and I2, and Z. Z is 1 + A01, but
+comes from the pressure where that is known: in a cold liquid the sum is all rounding.
+"""
 
 
 def _X(a: Point) -> Any:

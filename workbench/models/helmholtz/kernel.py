@@ -1,6 +1,7 @@
 """An equation's numbers in one place, and the states that follow from them in SI."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,12 +11,23 @@ from workbench.models.helmholtz.density import FLAT
 from workbench.models.helmholtz.ideal import Ideal
 from workbench.models.helmholtz.reasons import INVALID_INPUT, UNSTABLE
 from workbench.models.helmholtz.residual import CHUNK, Residual
-from workbench.models.state import State
+from workbench.models.state import Saturation, State
 
 quietly = np.errstate(all="ignore")
 """For entry points. A poor equation overflows, and its NaN becomes a named failure."""
 
 _SECOND_ORDER = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0))
+
+
+@dataclass(frozen=True)
+class _WithoutEnthalpies(Saturation):
+    """With no ideal-gas part there are no enthalpies, but their difference is still known."""
+
+    heat: Array
+
+    @property
+    def h_vap(self) -> Any:
+        return self.heat.reshape(np.shape(self.T))[()]
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,15 @@ class Kernel:
         pressure, u, s, cv, dp_dT, dp_drho, ln_phi = values
         state = State(T, pressure, rho.copy(), u, s, cv, dp_dT, dp_drho, ln_phi, code, *constants)
         return state.failing(code)
+
+    def saturation(self, T: Array, delta: Array, P: Array, code: Codes) -> Saturation:
+        p = P * self.pressure_unit(T)
+        liquid, vapor = (self.state(T, x * self.rho_r, p).failing(code) for x in delta)
+        if self.ideal is not None:
+            return Saturation(T, p, liquid, vapor, code)
+        A10 = [self.residual.derivatives(self.T_r / T, x, ((1, 0),))[0] for x in delta]
+        heat = self.fluid.gas_constant * T * (A10[1] + vapor.Z - A10[0] - liquid.Z)
+        return _WithoutEnthalpies(T, p, liquid, vapor, code, heat)
 
     def stable(self, state: State, code: Codes) -> State:
         """These states, less those that ``code`` refuses and those that cannot exist."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
 from workbench.models.equation import Evaluation
+from workbench.models.helmholtz.density import FLAT
 from workbench.models.helmholtz.family import STEP, Orders
 from workbench.models.helmholtz.formulas import AT_SATURATION, AXY, FORMULAS, IDEAL, Point, needs
 from workbench.models.helmholtz.kernel import Kernel
@@ -53,6 +54,9 @@ def evaluate(kernel: Kernel, name: str, sites: Sites, wrt: tuple[str, ...]) -> E
     if orders:
         found = kernel.residual.derivatives(tau, delta, orders)
         A = dict(zip(orders, found.reshape(len(orders), *shape), strict=True))
+    if {"A01", "A02"} <= set(needs(name).variables):
+        slope = 1 + 2 * A[0, 1] + A[0, 2]  # at the critical point, rounding must not turn its sign
+        A[0, 2] -= 2 * slope * (np.abs(slope + FLAT / 2) < FLAT / 2)
     variables = _variables(kernel, name, sites, A, solved)
     value = np.array(_apply(kernel, name, sites.T, variables))
     rows = np.zeros((len(wrt), len(tau)))
@@ -106,7 +110,7 @@ def _variables(
 def _apply(kernel: Kernel, name: str, T: Array, variables: dict[str, Any]) -> Any:
     constants = {"T": T, "R": kernel.fluid.gas_constant, "M": kernel.fluid.molar_mass}
     points = (
-        Point(constants | {variable: rows[phase] for variable, rows in variables.items()})
+        Point(**constants, **{variable: rows[phase] for variable, rows in variables.items()})
         for phase in range(2 if name in AT_SATURATION else 1)
     )
     return FORMULAS[name](*points)
