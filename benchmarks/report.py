@@ -38,7 +38,8 @@ UNTIL_DRAWN = """async action => {
     await frame(); await frame();
     const box = figure.getBoundingClientRect(), start = performance.now();
     const at = {clientX: box.left + 200, clientY: box.top + 130};
-    if (action == "hover") figure.querySelector("svg").dispatchEvent(new PointerEvent("pointermove", at));
+    const move = new PointerEvent("pointermove", at);
+    if (action == "hover") figure.querySelector("svg").dispatchEvent(move);
     else figure.querySelector(".legend button").click();
     await frame(); await frame();
     return performance.now() - start;

@@ -44,6 +44,13 @@ def test_values_are_shown_in_the_chosen_units():
     assert "bar" in panel.axes.get_ylabel()
 
 
+def test_a_logarithmic_axis_of_temperature_is_in_kelvin():
+    (panel,) = Figure("f", "", Units({"T": "degC"})).panels
+    panel.x("T", log=True, limits=(100, 1000))
+    assert panel.axes.get_xlim() == (100, 1000)
+    assert panel.axes.get_xlabel() == Units().label("T")
+
+
 def test_points_off_the_scale_sit_inside_the_edge_with_an_arrow():
     figure, drawing = drawn(pd.DataFrame({"source": ["A"] * 3}), [1e6, 9e9, -9e9])
     box = figure.panels[0].axes.bbox

@@ -27,6 +27,12 @@ def test_the_verdict_keeps_fitted_rows_apart_from_the_others(written):
     assert fitted.loc["Second virial coefficient", "Unit"] == "cm³/mol"
 
 
+def test_the_rows_of_a_held_equation_are_not_in_sample(fitted):
+    only_psat = replace(fitted.steps[0], name="vapor_pressure")
+    _, table = verdict(Report(replace(fitted, steps=[only_psat]), Units()))
+    assert table.frame["quantity"].tolist() == ["Vapor pressure"]
+
+
 def test_the_verdict_says_when_a_fit_did_not_converge(fitted):
     stopped = replace(fitted.steps[0], converged=False, message="too many evaluations")
     outcome = next(verdict(Report(replace(fitted, steps=[stopped]), Units())))
@@ -103,7 +109,7 @@ def test_another_model_is_a_line_and_the_fits_uncertainty_a_band(fitted, exhibit
 
 def test_auxiliary_equations_are_lines_and_have_figures_of_their_own(fitted, exhibits_of):
     keys = exhibits_of("deviations", fitted).named["deviations-psat"].keys
-    assert np.nanmax(np.abs(keys["auxiliary equation (vapor_pressure)"]["line"].get_ydata())) < 0.01
+    assert np.nanmax(np.abs(keys["equation 'vapor_pressure'"]["line"].get_ydata())) < 0.01
     assert "auxiliary-vapor_pressure-psat" in exhibits_of("auxiliary_deviations", fitted).named
 
 

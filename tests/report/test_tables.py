@@ -41,6 +41,13 @@ def test_a_long_table_runs_over_pages():
     assert r"\begin{tabular}" in as_latex(TABLE)
 
 
+def test_a_shortened_table_says_what_it_leaves_out():
+    table = Table("t", "Rows.", pd.DataFrame({"n": range(100)}), most_rows=30)
+    assert [len(table.shortened(most).frame) for most in (None, 50, 10)] == [30, 30, 10]
+    assert "first 30 of the 100 rows" in table.shortened().caption
+    assert TABLE.shortened(50) is TABLE
+
+
 def test_source_names_read_back_from_the_written_tables(written, hostile):
     path = written / "tables" / "summary-rho.csv"
     assert set(hostile) <= set(read_csv(path)["Source"])

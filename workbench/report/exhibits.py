@@ -1,7 +1,7 @@
 """What a section is made of, besides figures. Every string here is plain text, never markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
@@ -79,6 +79,18 @@ class Table:
     caption: str
     frame: pd.DataFrame
     columns: Sequence[Column] = ()  # all of the frame's, if empty
+    most_rows: int | None = None  # on the page and in LaTeX; CSV has them all
+
+    def shortened(self, most: int | None = None) -> "Table":
+        """Its first rows, within its own limit and ``most``; the caption says what is left out."""
+        whole = len(self.frame)
+        count = min(whole, self.most_rows or whole, most or whole)
+        if count == whole:
+            return self
+        caption = (
+            f"{self.caption} These are the first {count:,} of the {whole:,} rows in the CSV file."
+        )
+        return replace(self, caption=caption, frame=self.frame.head(count))
 
     def shown(self) -> list[tuple[Column, pd.Series]]:
         """Each column with its values in its own unit."""

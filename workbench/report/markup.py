@@ -100,7 +100,8 @@ def latex_text(text: str) -> str:
     >>> print(latex_text("50% & _ Müller"))
     50\% \& \_ M\"{u}ller
     """
-    return "".join(map(_latex_character, one_line(unicodedata.normalize("NFC", text))))
+    quoted = re.sub(r"(?<![^\s(])'(?=\w)", "‘", one_line(unicodedata.normalize("NFC", text)))
+    return "".join(map(_latex_character, quoted))
 
 
 def _latex_character(char: str) -> str:

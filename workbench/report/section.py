@@ -54,6 +54,13 @@ class Report:
         deviations = self.content.deviations
         return deviations[deviations["model"] == self.subject]
 
+    @cached_property
+    def in_sample(self) -> pd.Series:
+        """Which of ``rows`` were fitted. Those of an equation that was held have weights too."""
+        equations = (self.model.equations[step.name] for step in self.fitted_steps)
+        given = {name for equation in equations for name in equation.gives}
+        return (self.rows["weight"] > 0) & self.rows["property"].isin(given)
+
     def chosen(self, selection: Selection, deviations: pd.DataFrame) -> pd.DataFrame:
         """Those of some deviations whose rows of data a study selects."""
         mask = selection.mask(self.content.data.frame)

@@ -50,9 +50,9 @@ def statistic_columns(unit: str = "") -> list[Column]:
 
 
 def set_aside(report: Report) -> pd.Series:
-    """The subject's rows of weight 0, which are never averaged with those that were fitted."""
+    """The rows that the verdict leaves out: those not fitted, or with no fit those of weight 0."""
     unweighted = report.rows["weight"] == 0
-    return unweighted & (bool(report.fitted_steps) or not unweighted.all())
+    return ~report.in_sample if report.fitted_steps else unweighted & ~unweighted.all()
 
 
 def property_table(name: str, caption: str, rows: pd.DataFrame, report: Report) -> Table:

@@ -3,6 +3,7 @@
 import html
 import re
 
+import numpy as np
 import pandas as pd
 from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
@@ -11,7 +12,8 @@ from workbench.report.exhibits import SIGNIFICANT, Column, Table
 from workbench.report.markup import latex_text, one_line, tex_html, unit_tex
 
 LONG_TABLE = 40  # rows; beyond this a LaTeX table runs over pages
-_LINE = 88  # characters of \small type across a page
+_LINE = 86  # characters of \small type across a page
+_SIZES = ((r"\small", 1.0), (r"\footnotesize", 1.12), (r"\scriptsize", 1.25), (r"\tiny", 1.5))
 _WRAPPED = 32  # characters; a column with longer text is set as paragraphs
 _EXPONENT = re.compile(r"e([-+])0*(\d+)$")
 
@@ -81,26 +83,30 @@ def heading_html(column: Column) -> str:
 def as_latex(table: Table) -> str:
     """For a document that loads booktabs and longtable."""
     shown = table.shown()
+    columns = [column for column, _ in shown]
     plain = [cells(column, values) for column, values in shown]
-    numeric = [is_numeric(values) for _, values in shown]
-    size, layout = _latex_layout([column for column, _ in shown], plain, numeric)
-    body = [
-        map(_latex_number if right else _latex_words, texts)
-        for texts, right in zip(plain, numeric, strict=True)
-    ]
-    rows = [" & ".join(row) + r" \\" for row in zip(*body, strict=True)]
-    head = [r"\toprule", *_latex_head([column for column, _ in shown]), r"\midrule"]
+    size, layout = _latex_layout(columns, plain, [is_numeric(values) for _, values in shown])
+    body = (
+        [_latex_cell(text, kind) for text in texts]
+        for texts, kind in zip(plain, layout, strict=True)
+    )
+    wraps = any(kind.startswith("p") for kind in layout)
+    end = r" \tabularnewline" if wraps else r" \\"  # \raggedright takes \\ for itself
+    rows = [" & ".join(row) + end for row in zip(*body, strict=True)]
+    head = [r"\toprule", *_latex_head(columns), r"\midrule"]
     label = re.sub(r"[^A-Za-z0-9]+", "-", table.name)
     caption = rf"\caption{{{latex_text(table.caption)}}}\label{{tab:{label}}}"
-    if len(rows) > LONG_TABLE or "p{" in layout:
+    if len(rows) > LONG_TABLE or wraps:
         lines = [
-            *(rf"\begingroup{size}", rf"\begin{{longtable}}{{{layout}}}", caption + r" \\"),
+            rf"\begingroup{size}\setlength{{\LTcapwidth}}{{\linewidth}}",
+            *(rf"\begin{{longtable}}{{{''.join(layout)}}}", caption + r" \\"),
             *(*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"),
             *(*rows, r"\end{longtable}", r"\endgroup"),
         ]
     else:
         lines = [
-            *(r"\begin{table}", r"\centering", caption, size, rf"\begin{{tabular}}{{{layout}}}"),
+            *(r"\begin{table}", r"\centering", caption, rf"\medskip{size}"),
+            rf"\begin{{tabular}}{{{''.join(layout)}}}",
             *(*head, *rows, r"\bottomrule", r"\end{tabular}", r"\end{table}"),
         ]
     return "\n".join([r"% Needs \usepackage{booktabs,longtable}", *lines, ""])
@@ -108,37 +114,38 @@ def as_latex(table: Table) -> str:
 
 def _latex_layout(
     columns: list[Column], plain: list[list[str]], numeric: list[bool]
-) -> tuple[str, str]:
-    """The type size, and the column specification, at which the table fits across a page."""
-    widths = [
-        max(len(c.unit), 4 if c.symbol else len(c.heading or c.key), *map(len, texts)) + 2
-        for c, texts in zip(columns, plain, strict=True)
-    ]
-    wrapped = [width > _WRAPPED and not right for width, right in zip(widths, numeric, strict=True)]
-    fixed = sum(width for width, wrap in zip(widths, wrapped, strict=True) if not wrap)
-    needed = fixed + _WRAPPED * 0.75 * sum(wrapped)
-    sizes = ((r"\small", 1.0), (r"\footnotesize", 1.15), (r"\scriptsize", 1.3), (r"\tiny", 1.6))
-    size, gain = next((pair for pair in sizes if needed <= _LINE * pair[1]), sizes[-1])
-    share = max(0.12, (1 - fixed / (_LINE * gain)) / max(sum(wrapped), 1) - 0.02)
-    layout = (
-        rf"p{{{share:.2f}\linewidth}}" if wrap else "r" if right else "l"
-        for wrap, right in zip(wrapped, numeric, strict=True)
+) -> tuple[str, list[str]]:
+    """The type size, and each column's specification, with which the table fits across a page."""
+    widths = np.array(
+        [
+            max(len(c.unit), 4 if c.symbol else len(c.heading or c.key), *map(len, texts)) + 2
+            for c, texts in zip(columns, plain, strict=True)
+        ]
     )
-    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain**2:.1f}pt}}", "".join(layout)
+    wrapped = (widths > _WRAPPED) & ~np.array(numeric) & (widths.sum() > _LINE)
+    fixed = widths[~wrapped].sum()
+    needed = fixed + _WRAPPED * 0.75 * wrapped.sum()
+    size, gain = next((pair for pair in _SIZES if needed <= _LINE * pair[1]), _SIZES[-1])
+    wishes = np.sqrt(widths) * wrapped
+    shares = (1 - fixed / (_LINE * gain)) * wishes / max(wishes.sum(), 1) - 0.03
+    layout = [
+        rf"p{{{max(share, 0.1):.2f}\linewidth}}" if wrap else "r" if right else "l"
+        for share, wrap, right in zip(shares, wrapped, numeric, strict=True)
+    ]
+    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain:.1f}pt}}", layout
 
 
 def _latex_head(columns: list[Column]) -> list[str]:
-    names = (f"${c.symbol}$" if c.symbol else latex_text(c.heading or c.key) for c in columns)
+    names = [f"${c.symbol}$" if c.symbol else latex_text(c.heading or c.key) for c in columns]
     units = ["" if c.unit in ("", "1") else f"${unit_tex(c.unit)}$" for c in columns]
-    return [" & ".join(row) + r" \\" for row in (names, units) if row is names or any(units)]
+    return [" & ".join(row) + r" \\" for row in (names, units) if any(row)]
 
 
-def _latex_words(text: str) -> str:
-    """A long word, such as a checksum or a path, may break anywhere."""
-    pieces = re.findall(r".{1,8}", text) if re.search(rf"\S{{{_WRAPPED - 8}}}", text) else [text]
-    return r"\allowbreak{}".join(map(latex_text, pieces))
-
-
-def _latex_number(text: str) -> str:
-    text = _EXPONENT.sub(lambda m: rf"\times10^{{{m[1].strip('+')}{m[2]}}}", text)
-    return "$" + text.replace("inf", r"\infty").replace("%", r"\%") + "$" if text else ""
+def _latex_cell(text: str, kind: str) -> str:
+    if not text or kind == "l":
+        return latex_text(text)
+    if kind == "r":
+        text = _EXPONENT.sub(lambda m: rf"\times10^{{{m[1].strip('+')}{m[2]}}}", text)
+        return "$" + text.replace("inf", r"\infty").replace("%", r"\%") + "$"
+    pieces = re.sub(r"\S{12}(?=\S{4})", "\\g<0>\n", text).split("\n")  # a checksum may break
+    return r"\raggedright " + r"\allowbreak{}".join(map(latex_text, pieces))

@@ -26,7 +26,7 @@ def _outcome(report: Report) -> Finding:
         return Finding(
             "pass",
             f"The fit converged: {counted(len(fitted), 'equation')} fitted to "
-            f"{(data['weight'] > 0).sum():,} of {total}.",
+            f"{report.in_sample.sum():,} of {total}.",
         )
     compared = f" It is compared with {total}." if len(data) else ""
     return Finding("note", f"Nothing was fitted: {report.subject} is shown as it stands.{compared}")
@@ -40,6 +40,6 @@ def _accuracy(report: Report) -> Table:
             "Deviations of the fitted data, in sample: they show how well these data are fitted, "
             "not how well others are predicted. "
         )
-    if len(rows) < len(report.rows):
+    elif len(rows) < len(report.rows):
         caption += "Points of weight 0 are left out. "
     return property_table("accuracy", caption, rows, report)

@@ -15,7 +15,7 @@ from workbench.report.figures.markers import Sources
 from workbench.report.figures.rendering import KEY, MOST_IN_LEGEND, Drawing, render, render_key
 from workbench.report.figures.style import journal_style
 from workbench.report.options import ReportOptions
-from workbench.report.page.assembly import Part, Shown, page_html
+from workbench.report.page.assembly import MOST_ROWS, Part, Shown, page_html
 from workbench.report.section import Exhibit, Report, Section
 from workbench.report.tables import as_csv, as_latex
 from workbench.report.units import Units
@@ -89,8 +89,8 @@ class _Press:
     def _table(self, table: Table) -> Table:
         table = replace(table, name=self._unique("tables", table.name))
         write_whole(self.folder / "tables" / f"{table.name}.csv", as_csv(table))
-        write_whole(self.folder / "tables" / f"{table.name}.tex", as_latex(table))
-        return table
+        write_whole(self.folder / "tables" / f"{table.name}.tex", as_latex(table.shortened()))
+        return table.shortened(MOST_ROWS)
 
     def _figure(self, figure: Figure) -> Drawing:
         figure.name = self._unique("figures", figure.name)

@@ -57,7 +57,7 @@ class DeviationPlot:
         others = dict(list(report.content.models.items())[1:])
         for step, alone in single_equations(report.model).items():
             if alone.provider(name) and alone.provider(name) is not report.model.provider(name):
-                others[f"auxiliary equation ({step})"] = alone
+                others[f"equation '{step}'"] = alone
         return cls(report, name, report.model, report.subject_phrase, others, limits)
 
     def caption(self, what: str) -> str:

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from workbench.core.arrays import Array
-from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.figure import Figure, Panel, Points
 from workbench.report.figures.style import LEGEND_SIZE, WIDTHS
 from workbench.report.markup import one_line
 
 _FOR_LABELS = 45.0  # of each column's width
 _GAP = 2.5
 _SIDES = np.array([(x, y) for x in (0, -1, 1) for y in (0, -1, 1)])  # the first is on the curve
-_ON_CURVE = {"bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.5}}
+_BACKED = {"bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.5}, "zorder": 10}
 _NOWHERE = np.array([[1e4, 1e4]])
 
 
@@ -27,19 +27,21 @@ def name_curves(figure: Figure, panel: Panel, named: Sequence[tuple[int, str]]) 
     to_axes = axes.transScale + axes.transLimits
     with np.errstate(all="ignore"):
         curves = [_evenly(to_axes.transform(line.get_xydata()), size) for line in axes.lines]
-        taken = [to_axes.transform(np.column_stack([d.x, d.y])[:500]) * size for d in panel.data]
-    if panel.tagged:
-        taken.append(abs(np.mgrid[0:2, 0:2].reshape(2, -1).T * size - 14))
+        taken = [to_axes.transform(_some(points)) * size for points in panel.data]
     names = [_NOWHERE]
     for i, name in (entry for entry in named if len(curves[entry[0]])):
         half = np.array([0.24 * len(name), 0.5]) * LEGEND_SIZE
         rivals = np.vstack([*names, *(curves[k] for k, _ in named if k != i)])
         obstacles = np.vstack([*names, *curves[:i], *curves[i + 1 :], *taken])
-        centre, on_curve = _best_place(curves[i], half, size, obstacles, rivals)
+        centre, covers = _best_place(curves[i], half, size, obstacles, rivals)
         names.append(centre + half * np.mgrid[-1:1:9j, -1:1:3j].reshape(2, -1).T)
-        look = {"ha": "center", "va": "center_baseline", **(_ON_CURVE if on_curve else {})}
+        look = {"ha": "center", "va": "center_baseline", **(_BACKED if covers else {})}
         place = {"transform": axes.transAxes, "size": LEGEND_SIZE, "parse_math": False}
         axes.text(*centre / size, one_line(name), **look, **place)
+
+
+def _some(points: Points) -> Array:
+    return np.column_stack([points.x, points.y])[:: 1 + len(points.x) // 500]
 
 
 def _evenly(fractions: Array, size: Array) -> Array:
@@ -57,7 +59,7 @@ def _evenly(fractions: Array, size: Array) -> Array:
 def _best_place(
     curve: Array, half: Array, size: Array, obstacles: Array, rivals: Array
 ) -> tuple[Array, bool]:
-    """Inside the frame, covering nothing, far from the rivals; on the curve if they crowd it."""
+    """Inside the frame, clear and far from the rivals if it can; and whether it covers anything."""
     anchors = curve[:: max(1, len(curve) // 25)]
     centres = (anchors[:, None] + _SIDES * (half + _GAP)).reshape(-1, 2)
     on_curve = np.arange(len(centres)) % len(_SIDES) == 0
@@ -70,7 +72,8 @@ def _best_place(
     margin = np.minimum(centres - half, size - centres - half).min(axis=1)
     score = np.minimum(others, 20) - 3 * abs(np.linspace(-1, 1, len(centres))) - 25 * on_curve
     score -= 2 * np.maximum(own, _GAP)
-    score -= 40 * (~on_curve & (others < own + _GAP)) + 100 * (~on_curve & (own < _GAP / 2))
-    score -= 100 * (clearance(obstacles) < np.where(on_curve, 0, _GAP / 2)) + 1000 * (margin < 4)
+    score -= 150 * (~on_curve & (others < own + _GAP)) + 100 * (~on_curve & (own < _GAP / 2))
+    crowded = clearance(obstacles) < np.where(on_curve, 0, _GAP / 2)
+    score -= 100 * crowded + 1000 * (margin < 4)
     best = np.argmax(score)
-    return centres[best], bool(on_curve[best])
+    return centres[best], bool(on_curve[best] or crowded[best])

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from workbench.core.arrays import Array
+from workbench.core.properties import PROPERTIES
 from workbench.data.units import Conversion
 from workbench.report.figures.style import BAND, LEGEND_SIZE, line_style
 from workbench.report.markup import one_line
@@ -53,9 +54,12 @@ class Panel:
         difference: bool = False,
     ) -> None:
         """``label`` and ``symbol`` are TeX of ours. A ``difference`` of °C has no offset."""
+        units = self._units
         if name:
-            self._scales[which] = self._units.conversion(name, difference or log)
-        settings: dict[str, Any] = {"label": label or (name and self._units.label(name, symbol))}
+            if log and units.conversion(name).offset:  # °C has no logarithm
+                units = units.overridden({name: PROPERTIES[name].unit})
+            self._scales[which] = units.conversion(name, difference)
+        settings: dict[str, Any] = {"label": label or (name and units.label(name, symbol))}
         if log:
             settings["scale"] = "log"
         if limits is not None:
@@ -91,7 +95,7 @@ class Panel:
             self.axes.autoscale_view()
 
     def tag(self, text: str) -> None:
-        """A few words in the panel's emptiest corner."""
+        """A few words above the panel, where they can hide no point."""
         self.tagged = one_line(text)
 
     def note(self, x: float, y: float, text: str, **look: Any) -> None:
@@ -132,7 +136,7 @@ class Figure:
         self.caption = caption
         self.columns = columns
         self.width = width
-        self.height = height or (0.85 if shared else 2.3)
+        self.height = height or (0.8 if shared else 2.3)
         self.shared = shared
         self.keys: dict[str, dict[str, Any]] = {}
         self.canvas = matplotlib.figure.Figure(dpi=72)  # so that a pixel is a point

@@ -10,10 +10,11 @@ from matplotlib.path import Path
 from workbench.core.arrays import Array
 from workbench.report.figures.artists import Lettering, in_points, text_width
 from workbench.report.figures.figure import Figure, Panel
-from workbench.report.figures.style import LABEL_SIZE, LEGEND_SIZE, TICK_SIZE, WIDTHS
+from workbench.report.figures.style import LABEL_SIZE, TICK_SIZE, WIDTHS
 from workbench.report.figures.ticks import Ticks, ticks_of
 
 _EDGE = 5.0
+_TAG = 12.0  # above a panel
 _Y_LABEL = 15.0
 _TICK_LABELS = 11.0
 _X_LABEL = 17.0
@@ -27,9 +28,13 @@ class _Column:
     x: list[Ticks]
     y: list[Ticks]
 
-    @property
-    def scales(self) -> list[tuple[Any, str]]:
-        return [(panel.axes.get_ylim(), panel.axes.get_ylabel()) for panel in self.panels]
+    def repeats(self, other: "_Column") -> bool:
+        """Whether its vertical axes are those of another, so that it can go without labels."""
+        mine, theirs = (
+            [(panel.axes.get_ylim(), panel.axes.get_ylabel()) for panel in column.panels]
+            for column in (self, other)
+        )
+        return mine == theirs[: len(mine)]
 
     @property
     def label_room(self) -> float:
@@ -40,40 +45,51 @@ def arrange(figure: Figure, below: float, lettering: Lettering) -> float:
     """Size the figure, with ``below`` left free, and draw the axes. Gives its whole height."""
     width, tall = WIDTHS[figure.width], 72 * figure.height
     columns = _columns(figure, width, tall)
-    # A column that repeats its neighbour's vertical axes goes without their labels.
-    bare = [
-        i > 0 and c.scales == columns[i - 1].scales[: len(c.scales)] for i, c in enumerate(columns)
-    ]
-    gaps = [
-        _GAP + _EDGE
-        if bare[i]
-        else c.label_room + _EDGE * (i > 0) + (_EDGE if i and figure.shared else _Y_LABEL)
-        for i, c in enumerate(columns)
-    ]
-    overhang = max(_widths(ticks)[-1] / 2 + 1 for ticks in columns[-1].x)
-    wide = (width - sum(gaps) - max(_EDGE, overhang)) / len(columns)
+    bare = [i > 0 and column.repeats(columns[i - 1]) for i, column in enumerate(columns)]
+    lefts, wide = _across(columns, bare, width, figure.shared)
+    head = _TAG if any(panel.tagged for panel in figure.panels) else _EDGE
     foot = _TICK_LABELS + _X_LABEL
-    pitch = tall + (_GAP if figure.shared else foot + _EDGE)
-    height = _EDGE + (max(len(c.panels) for c in columns) - 1) * pitch + tall + foot + below
+    pitch = tall + (max(_GAP, head + 1) if figure.shared else foot + head)
+    height = head + (max(len(c.panels) for c in columns) - 1) * pitch + tall + foot + below
     figure.canvas.set_size_inches(width / 72, height / 72)
-    for i, column in enumerate(columns):
-        left = sum(gaps[: i + 1]) + i * wide
-        for j, (panel, x, y) in enumerate(zip(column.panels, column.x, column.y, strict=True)):
-            bottom = height - _EDGE - j * pitch - tall
+    for column, left, unlabelled in zip(columns, lefts, bare, strict=True):
+        for j, panel in enumerate(column.panels):
+            bottom = height - head - j * pitch - tall
             panel.axes.set_position((left / width, bottom / height, wide / width, tall / height))
-            _draw_ticks(panel.axes, x, y)
-            _write_tag(panel, lettering)
-            if not figure.shared or panel is column.panels[-1]:
-                _write_x(panel.axes, x, lettering)
-            if not bare[i]:
-                _write_y(panel.axes, y, lettering)
-            if not (bare[i] or figure.shared):
-                place = (left - column.label_room - 4, bottom + tall / 2)
-                _write_label(panel.axes.yaxis, *place, lettering)
+            lettering.write(left + 3, bottom + tall + 2.8, panel.tagged, TICK_SIZE)
+        _draw_axes(column, figure.shared, unlabelled, lettering)
     if figure.shared:
-        middle = (below + foot + height - _EDGE) / 2
+        middle = (below + foot + height - head) / 2
         _write_label(columns[0].panels[0].axes.yaxis, _Y_LABEL - 4, middle, lettering)
     return height
+
+
+def _across(
+    columns: list[_Column], bare: list[bool], width: float, shared: bool
+) -> tuple[list[float], float]:
+    """Where each column's panels begin, and how wide they are."""
+    gaps = [columns[0].label_room + _Y_LABEL]
+    for column, unlabelled in zip(columns[1:], bare[1:], strict=True):
+        labels = column.label_room + (_EDGE if shared else _Y_LABEL)
+        gaps.append(_EDGE + (_GAP if unlabelled else labels))
+    overhang = max(_widths(ticks)[-1] / 2 + 1 for ticks in columns[-1].x)
+    wide = (width - sum(gaps) - max(_EDGE, overhang)) / len(columns)
+    return [sum(gaps[: i + 1]) + i * wide for i in range(len(columns))], wide
+
+
+def _draw_axes(column: _Column, shared: bool, unlabelled: bool, lettering: Lettering) -> None:
+    for panel, x, y in zip(column.panels, column.x, column.y, strict=True):
+        axes = panel.axes
+        _draw_ticks(axes, x, y)
+        if not shared or panel is column.panels[-1]:
+            _write_x(axes, x, lettering)
+        if not unlabelled:
+            _write_y(axes, y, lettering)
+        if not (unlabelled or shared):
+            box = axes.bbox
+            _write_label(
+                axes.yaxis, box.x0 - column.label_room - 4, (box.y0 + box.y1) / 2, lettering
+            )
 
 
 def _columns(figure: Figure, width: float, tall: float) -> list[_Column]:
@@ -140,24 +156,3 @@ def _write_label(axis: Any, x: float, y: float, lettering: Lettering) -> None:
     text = axis.get_label_text()
     math = axis.label.get_parse_math() and "$" in text
     lettering.write(x, y, text, LABEL_SIZE, "center", upright=axis.axis_name == "y", math=math)
-
-
-def _write_tag(panel: Panel, lettering: Lettering) -> None:
-    if not panel.tagged:
-        return
-    axes, box = panel.axes, panel.axes.bbox
-    drawn = [np.column_stack([points.x, points.y]) for points in panel.data]
-    drawn += [line.get_xydata() for line in axes.lines if line.get_transform() is axes.transData]
-    with np.errstate(all="ignore"):
-        x, y = axes.transData.transform(np.concatenate([np.empty((0, 2)), *drawn])).T
-    wide = text_width(panel.tagged, LEGEND_SIZE)
-    x, y = np.clip(x, box.x0, box.x1), np.clip(y, box.y0, box.y1)
-    lefts = (box.x0 + 6, box.x1 - 6 - wide, box.x0 + (box.width - wide) / 2)
-    places = [(left, base) for base in (box.y1 - 11, box.y0 + 6) for left in lefts]
-
-    def covered(place: tuple[float, float]) -> int:
-        return int(
-            np.sum((abs(x - place[0] - wide / 2) < wide / 2 + 3) & (abs(y - place[1] - 2.5) < 9))
-        )
-
-    lettering.write(*min(places, key=covered), panel.tagged, LEGEND_SIZE)

@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib.figure
 import numpy as np
+import pandas as pd
 
 from workbench.report.figures.artists import Lettering, Marks
 from workbench.report.figures.figure import Figure
@@ -39,7 +40,7 @@ def render(figure: Figure, sources: Sources, formats: Sequence[str]) -> Drawing:
     rows = data_rows(figure)
     names = sorted(rows["source"].unique(), key=sources.number)
     keys = Legend.of(list(figure.keys), LINE_HANDLE, width)
-    legend = _legend(names, MOST_IN_LEGEND, width, " in the key")
+    legend = _legend(_labelled(names, rows), MOST_IN_LEGEND, width, " in the key")
     lettering = Lettering()
     canvas.add_artist(lettering)
     top = arrange(figure, keys.height + legend.height, lettering)
@@ -65,6 +66,15 @@ def render_key(sources: Sources, formats: Sequence[str]) -> dict[str, bytes]:
     canvas = matplotlib.figure.Figure((width / 72, legend.height / 72), dpi=72)
     _draw_legend(canvas, legend, list(sources.numbers.values())[:_MOST_IN_KEY])
     return {format: _saved(canvas, format) for format in formats}
+
+
+def _labelled(names: list[str], rows: pd.DataFrame) -> list[str]:
+    """A file may be shown without its caption, so the legend too says what was not measured."""
+    if "kind" not in rows:
+        return names
+    kinds = rows[["source", "kind"]].drop_duplicates().drop_duplicates("source", keep=False)
+    kind = dict(kinds[kinds["kind"] != "measured"].dropna().to_numpy().tolist())
+    return [f"{name} ({kind[name]})" if name in kind else name for name in names]
 
 
 def _legend(names: list[str], most: int, width: float, where: str = "") -> Legend:

@@ -38,7 +38,9 @@ def ticks_of(axis: Any, count: int) -> Ticks:
 
 
 def _linear(low: float, high: float, count: int) -> tuple[Array, list[str], Array]:
-    major = np.asarray(ticker.MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high))
+    major = np.asarray(
+        ticker.MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(low, high)
+    )
     step = major[1] - major[0]
     exponent = int(np.floor(np.log10(step) + 1e-6))
     parts = 4 if round(step / 10.0**exponent) == 2 else 5

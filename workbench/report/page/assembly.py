@@ -82,7 +82,7 @@ def _grid(table: Table) -> dict[str, Any]:
     """A table's head and body. The body is joined here: the template would be slow at it."""
     head, body = [], []
     for column, values in table.shown():
-        texts = cells(column, values.head(MOST_ROWS))
+        texts = cells(column, values)
         wordy = max(map(len, texts)) > _WORDY
         kind = "number" if is_numeric(values) else "prose" if wordy else "word"
         head.append((kind, Markup(heading_html(column))))
@@ -93,5 +93,4 @@ def _grid(table: Table) -> dict[str, Any]:
         "head": head,
         "body": Markup("\n".join(rows)),
         "scrolled": len(table.frame) > _SCROLLED,
-        "left_out": max(0, len(table.frame) - MOST_ROWS),
     }

@@ -3,6 +3,7 @@
 const data = JSON.parse(document.getElementById("points-data").textContent);
 const [tip, ring, showAll] = ["tip", "ring", "show-all"].map((id) => document.getElementById(id));
 const REACH = 12; // pixels within which a point answers the pointer
+const FOLDED = 35; // sources that a long legend shows until it is opened
 let hidden = new Set(); // the numbers of the sources that are hidden, in every figure
 
 function svgElement(name, attributes) {
@@ -63,6 +64,15 @@ function legendButton(plot, source) {
   };
   button.onmouseleave = () => plot.element.classList.remove("spotlight");
   return button;
+}
+
+function fillLegend(legend, buttons) {
+  legend.append(...buttons);
+  if (buttons.length <= FOLDED + 10) return;
+  const more = Object.assign(document.createElement("button"), { type: "button", className: "more" });
+  more.textContent = `and ${buttons.length - FOLDED} more…`;
+  more.onclick = () => more.remove(); // the style hides what follows it
+  buttons[FOLDED].before(more);
 }
 
 function describe(source, row) {
@@ -129,7 +139,7 @@ function makePlot(element, index) {
   }
   const sources = [...new Set(plot.series.map((series) => series.source))].sort((a, b) => a - b);
   plot.buttons = new Map(sources.map((source) => [source, legendButton(plot, source)]));
-  element.querySelector(".legend").append(...plot.buttons.values());
+  fillLegend(element.querySelector(".legend"), [...plot.buttons.values()]);
   plot.svg.onpointermove = plot.svg.onclick = (event) => hover(plot, event);
   plot.svg.onmouseleave = hideTip;
   return plot;

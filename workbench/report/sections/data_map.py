@@ -65,38 +65,45 @@ class DataMap(Section):
             width="single" if count == 1 else "double",
             height=1.9 if columns == 3 else 2.3,
         )
-        single = rows[
-            rows["property"].map(_LABELS).ne(_ON_BOUNDARIES) & ~rows["phase"].isin(SATURATED)
-        ]
-        Tc = critical_temperature(report.model) or np.nan
-        T = span(rows["T_K"])
-        T = span([*T, Tc]) if Tc > T[1] else T
-        lines = _lines(report.model, T)
+        single = rows[_labels(rows) != _ON_BOUNDARIES]
+        model, everywhere = report.model, _temperatures(report.model, rows)
+        lines = _lines(model, everywhere)
         for panel, (label, part) in zip(figure.panels, groups.items(), strict=False):
-            p = _pressures(
-                report.model, part if label == _ON_BOUNDARIES or single.empty else single
-            )
-            _draw(panel, report.model, "p", part, lines, T, log=True, limits=p)
+            apart = label == _ON_BOUNDARIES or single.empty
+            T = _temperatures(model, part) if apart else everywhere
+            p = _pressures(model, part if apart else single)
+            _draw(panel, model, "p", part, lines, T, log=True, limits=p)
             panel.tag(label)
         if len(dense):
             panel, top = figure.panels[len(groups)], span(dense["rho_mol_m3"])[1]
-            _draw(panel, report.model, "rho", dense, lines, T, limits=(0, 1.08 * top))
+            _draw(panel, model, "rho", dense, lines, everywhere, limits=(0, top))
             panel.tag("all data")
         yield figure
 
 
+def _labels(rows: pd.DataFrame) -> pd.Series:
+    """A panel for each property in the single phase, and one for all data on the boundaries."""
+    return rows["property"].map(_LABELS).mask(rows["phase"].isin(SATURATED), _ON_BOUNDARIES)
+
+
 def _groups(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """A panel for each property of the surface, and one for all those of the boundaries."""
-    groups = rows.groupby(rows["property"].map(_LABELS)).indices
+    groups = rows.groupby(_labels(rows)).indices
     return {label: rows.iloc[groups[label]] for label in _LABELS.values() if label in groups}
 
 
+def _temperatures(model: Model, rows: pd.DataFrame) -> tuple[float, float]:
+    """Limits that reach up to the critical point."""
+    low, high = span(rows["T_K"])
+    Tc = critical_temperature(model) or 0.0
+    return low, max(high, Tc + 0.04 * (Tc - low))
+
+
 def _pressures(model: Model, rows: pd.DataFrame) -> tuple[float, float]:
-    """Limits that hold the critical point too, and leave room for the tag."""
+    """Limits that hold the critical point too."""
     low, high = span(rows["p_Pa"], log=True)
     pc = model.fluid.pc or high
     low, high = min(low, pc / 30), max(high, pc)
-    return low, high * (high / low) ** 0.1
+    return low, 1.5 * high
 
 
 def _lines(model: Model, limits: tuple[float, float]) -> dict[str, list[tuple[Array, Array]]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import pandas as pd
 
+from workbench.models.eos import EquationOfState
 from workbench.models.equation import Equation
 from workbench.report.exhibits import SIGNIFICANT, Column, Formula, Heading, Table
 from workbench.report.section import Exhibit, Report, Section
@@ -22,8 +23,8 @@ class Equations(Section):
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
         eos = report.model.eos
         for step, equation in sorted(report.model.equations.items(), key=lambda e: e[1] is not eos):
-            role = "The equation of state" if equation is eos else "Auxiliary equation"
-            yield Heading(f"{role if eos else 'Equation'} '{step}', form {equation.form}")
+            role = "Equation of state" if isinstance(equation, EquationOfState) else "Equation"
+            yield Heading(f"{role} '{step}', form {equation.form}")
             formula = equation.formula()
             yield Formula(formula)
             values = equation.constants() | equation.values
@@ -78,18 +79,19 @@ def _parameters(report: Report, step: str, equation: Equation, rest: Mapping[str
     table = table.assign(value=values).rename_axis("parameter").reset_index()
     fitted = step in (record.name for record in report.fitted_steps)
     table = table[table["parameter"].isin(rest) | fitted & (table["status"] != "held")]
-    extra = [column for key, column in _ESTIMATES.items() if fitted and table[key].notna().any()]
+    shown = [key for key in _ESTIMATES if fitted and table[key].notna().any()]
+    caption = f"Parameters of the equation '{step}', in SI unless its formula says otherwise."
     if (table["status"] == "fitted").all():
-        extra = [column for column in extra if column.key != "status"]
-    caption = f"{'Fitted parameters' if fitted else 'Parameters'} of the equation '{step}'."
-    if fitted and table["uncertainty"].notna().any():
-        caption += (
-            " Standard uncertainties follow from those of the data and are not rescaled by χ²,"
-            " unless the heading says so."
-            " The parameters are correlated: keep all their digits."
-        )
-    columns = [Column("parameter", "Parameter"), Column("value", "Value", format=_DIGITS), *extra]
-    return Table(f"coefficients-{step}", caption, table, columns)
+        shown = [key for key in shown if key != "status"]
+    if "uncertainty" in shown:
+        origin = "the data's, and are not rescaled by χ² unless the heading says so"
+        if table["uncertainty"].equals(table["uncertainty_scaled"]):  # the weights were plain
+            origin = "the scatter of the data about the fit"
+            shown.remove("uncertainty_scaled")
+        caption += f" Standard uncertainties follow from {origin}."
+        caption += " The parameters are correlated: keep all their digits."
+    columns = [Column("parameter", "Parameter"), Column("value", "Value", format=_DIGITS)]
+    return Table(f"coefficients-{step}", caption, table, columns + [_ESTIMATES[k] for k in shown])
 
 
 _ESTIMATES = {

@@ -34,8 +34,10 @@ class Summary(Section):
             return
         aside = rows[set_aside(report)]
         if len(aside):
-            caption = f"Deviations of the points of weight 0 from {report.subject_phrase}. "
+            which = "that were not fitted" if report.fitted_steps else "of weight 0"
+            caption = f"Deviations of the points {which} from {report.subject_phrase}. "
             yield property_table("not-fitted", caption, aside, report)
+        rows = rows.assign(weight=rows["weight"] * report.in_sample)
         marks = (" (" + rows["kind"] + ")").where(rows["kind"] != "measured", "")
         sources = summarise(rows.assign(source=rows["source"] + marks), by=[*_BY, "source"])
         totals = summarise(rows, by=_BY).assign(source="All sources")
