@@ -33,6 +33,12 @@ def test_the_rows_of_a_held_equation_are_not_in_sample(fitted):
     assert table.frame["quantity"].tolist() == ["Vapor pressure"]
 
 
+def test_the_verdict_says_that_calculated_values_are_no_measurements(fitted):
+    content = replace(fitted, deviations=fitted.deviations.assign(kind="calculated"))
+    assert "calculated values, not measurements" in next(verdict(Report(content, Units()))).message
+    assert "not measurements" not in next(verdict(Report(fitted, Units()))).message
+
+
 def test_the_verdict_says_when_a_fit_did_not_converge(fitted):
     stopped = replace(fitted.steps[0], converged=False, message="too many evaluations")
     outcome = next(verdict(Report(replace(fitted, steps=[stopped]), Units())))
@@ -119,6 +125,7 @@ def test_isotherms_are_found_or_named(fitted, exhibits_of):
         return [panel.tagged for panel in figure.panels]
 
     assert tags() == ["250.00 K", "310.00 K", "350.00 K", "400.00 K"]
+    assert "No data lie" in exhibits_of("isotherms", fitted, T="500 K").all[0].message
     assert tags(T="350.1 K") == ["350.00 K"]
     assert tags(rows={"T": ["340 K", None]}) == ["350.00 K", "400.00 K"]
 

@@ -121,9 +121,10 @@ def _latex_character(char: str) -> str:
 def unit_text(unit: str) -> str:
     """A unit as it is read.
 
-    >>> unit_text("cm3/mol")
-    'cm³/mol'
+    >>> unit_text("cm3/mol"), unit_text("degC"), unit_text("uPa s")
+    ('cm³/mol', '°C', 'µPa s')
     """
+    unit = re.sub(r"\bu(?=Pa|mol|W)", "µ", re.sub(r"\bdeg(?=[CFR])", "°", unit))
     return re.sub(r"(?<=[A-Za-z])[236]\b", lambda m: _SUPERSCRIPTS[int(m[0])], unit)
 
 

@@ -26,10 +26,17 @@ def _outcome(report: Report) -> Finding:
         return Finding(
             "pass",
             f"The fit converged: {counted(len(fitted), 'equation')} fitted to "
-            f"{report.in_sample.sum():,} of {total}.",
+            f"{report.in_sample.sum():,} of {total}.{_unmeasured(report)}",
         )
     compared = f" It is compared with {total}." if len(data) else ""
     return Finding("note", f"Nothing was fitted: {report.subject} is shown as it stands.{compared}")
+
+
+def _unmeasured(report: Report) -> str:
+    kinds = report.rows.loc[report.in_sample, "kind"]
+    if kinds.isin(["measured", "derived"]).any():
+        return ""
+    return f" These are {' or '.join(sorted(kinds.unique()))} values, not measurements."
 
 
 def _accuracy(report: Report) -> Table:

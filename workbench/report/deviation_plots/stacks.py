@@ -52,7 +52,7 @@ def _range_text(units: Units, name: str, rows: pd.DataFrame) -> str:
     low, high = rows[STATE_COLUMNS[name]].agg(["min", "max"])
     format = ".2f" if name == "T" else ".4g"
     first, last = f"{units.show(name, low):{format}}", units.text(name, high, format)
-    return last if last.startswith(f"{first} ") else f"{first} to {last}"
+    return (last if last.startswith(f"{first} ") else f"{first} to {last}").replace("-", "−")
 
 
 def _path(plot: DeviationPlot, state: dict[str, Array]) -> Block:

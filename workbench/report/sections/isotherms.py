@@ -12,6 +12,8 @@ from workbench.report.deviation_plots.isolines import find_groups, groups_near, 
 from workbench.report.deviation_plots.overviews import SATURATED
 from workbench.report.deviation_plots.plot import STATE_COLUMNS, DeviationPlot, DeviationSection
 from workbench.report.deviation_plots.stacks import stacked
+from workbench.report.exhibits import Finding
+from workbench.report.figures.figure import Figure
 from workbench.report.section import Exhibit, Report
 
 _TOLERANCE = {"T": 0.002, "rho": 0.01}
@@ -37,6 +39,12 @@ class Isotherms(DeviationSection):
     """How far a point may lie from its line, as a fraction: 0.002 in T, 0.01 in density."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        figures = list(self._figures(report))
+        yield from figures
+        if not figures and (self.T or self.rho):
+            yield Finding("note", "No data lie on the isotherms or isochores that the study names.")
+
+    def _figures(self, report: Report) -> Iterator[Figure]:
         found = [
             (name, rows)
             for name, rows in self.by_quantity(report, report.subject)
