@@ -183,6 +183,12 @@ report:
   basis: mass
   sections:
     tolerances: false # Figs. 38 to 40; from calculated values they would show only the rounding
+    # Measurements get figures of their own: they scatter far more than the calculated values.
+    deviations:
+      - {title: Deviations of the measurements, rows: &measured {where: {kind: [measured, derived]}}}
+      - {title: Deviations of the calculated values, rows: {where: {kind: calculated}}}
+    isotherms: {rows: *measured}
+    critical_region: {rows: *measured}
     fixed_points:
       - {title: "Table 4, the triple point", units: {p: kPa}, point: triple, file: ../datasets/carbon-dioxide/printed/table-04-triple-point.csv}
       - {title: "Table 5, the critical point", point: critical, file: ../datasets/carbon-dioxide/printed/table-05-critical-point.csv}
@@ -255,12 +261,13 @@ report:
         p: 100, 4000 MPa
         T: 1200, 1400, 1600 K
         log: y
-    ideal_curves: {title: "Fig. 37, ideal curves", models: *published}
     hugoniot:
       title: Fig. 36, Hugoniot curve
       models: *published
       T: 218 K
+      T_max: 4700 K
       caption: The paper does not print its initial state; this saturated liquid is our choice.
+    ideal_curves: {title: "Fig. 37, ideal curves", models: *published}
 
     agreement:
       tables:

@@ -94,6 +94,13 @@ def test_the_critical_isochore_has_a_branch_on_each_side(show):
     assert np.nanmin(below[1]) > np.nanmax(above[1])  # the two phases also take latent heat
 
 
+def test_the_melting_line_can_start_at_the_triple_point(show):
+    keys = {"y": "rho", "lines": "melting", "T": "216.592, 400 K"}
+    ((T, rho),) = lines(show("property_curves", keys, basis="mass"))
+    last = np.flatnonzero(np.isfinite(rho))[-1]
+    assert (T[0], T[last]) == pytest.approx((216.592, 327.673), abs=2e-3)  # Table 35, at 800 MPa
+
+
 def test_only_the_data_on_the_curves_are_shown_unless_all_are_asked_for(show):
     def sources(**keys):
         (points,) = only(Figure, show("property_curves", keys)).panels[0].data

@@ -73,6 +73,7 @@ def test_the_papers_rules_apply_by_source_name(study, tmp_path):
 
 def test_added_measurements_get_their_figures_and_deviations(study, public_data, tmp_path):
     study["data"].append(str(public_data / "carbon-dioxide" / "measurements.csv"))
+    study["report"]["sections"] |= {"physical_checks": False, "sources": False, "data_map": False}
     result = wb.fit(study)
     measured = result.deviations.query("model == 'fit' and kind == 'measured'")
     summary = summarise(measured, by=["property"]).set_index("property")
@@ -90,6 +91,7 @@ def test_added_measurements_get_their_figures_and_deviations(study, public_data,
     result.save(tmp_path / "report")
     figures = {path.stem for path in (tmp_path / "report" / "figures").iterdir()}
     assert figures >= {f"deviations-{name}" for name in summary.index}
+    assert {"deviations-rho-2", "isotherms-rho"} <= figures  # the calculated values stand apart
     for number in (10, 11, 14, 15, 18, 19, 28, 31, 35, 36, 37):
         assert any(name.startswith(f"Fig-{number}-") for name in figures)
     agreement = pd.read_csv(tmp_path / "report" / "tables" / "agreement.csv")

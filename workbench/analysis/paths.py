@@ -60,7 +60,8 @@ class Axis:
         elif ends is None and path.held == "T":
             critical = CriticalPoint(*(constant(x, model) for x in ("Tc", "pc", "rhoc")))
             p_max = claimed_range(model, critical)[2]
-            high = p_max if name == "p" else model.state(path.value, p_max).rho
+            densest = np.nan_to_num(model.state(path.value, p_max).rho, nan=4 * critical.rho)
+            high = p_max if name == "p" else float(densest)
             ends = 1e-3 * min(high, getattr(critical, name)), high
         return cls(name, *(ends or (0.0, np.inf)), log)
 
@@ -124,7 +125,9 @@ class Trace:
 
     def _evaluate(self, along: Array) -> tuple[Array, Array, Indices]:
         """x, y, and a number for each stretch along which y is continuous."""
-        rows = Rows.of(self.model, self._block(along))
+        block = self._block(along)
+        off_line = np.isnan(block.p) & (self.path.held in LINE_PRESSURES)
+        rows = Rows.of(self.model, block, off_line * np.int8(Reason.OUT_OF_RANGE))
         found = self.column.calculate(rows)
         y, state = found.value, rows.completed() if rows.have_states else rows.block
         x = getattr(state, self.axis.name)

@@ -4,15 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.analysis.checks.findings import (
-    DENSITY,
-    PRESSURE,
-    TEMPERATURE,
-    Curve,
-    Finding,
-    Panel,
-    judged,
-)
+from workbench.analysis.checks.findings import Curve, Finding, Panel, Reduced, judged
 from workbench.analysis.checks.shapes import rounded, span, turns
 from workbench.analysis.checks.survey import Survey
 from workbench.analysis.derivatives import phase_identification
@@ -34,7 +26,7 @@ def saturation(survey: Survey) -> Finding:
         _saturation_faults(survey),
         f"the curve is unbroken from {line.T[0]:.5g} K and {rounded(line.p[0], 4)} Pa "
         f"to {1e3 * (Tc - line.T[-1]):.2g} mK below the critical point",
-        Panel(r"T_\mathrm{c}/T", PRESSURE, [Curve(Tc / line.T, line.p / pc)], log="y"),
+        Panel(r"T_\mathrm{c}/T", Reduced.p, [Curve(Tc / line.T, line.p / pc)], log="y"),
     )
 
 
@@ -71,7 +63,7 @@ def phase_identification_parameter(survey: Survey) -> Finding:
         faults,
         f"it is smooth, at least {liquid.min():.3g} in the saturated liquid "
         "and below 1 in the vapor",
-        Panel(TEMPERATURE, r"\Pi", _both(survey, line, liquid, vapor), y_within=(-15, 25)),
+        Panel(Reduced.T, r"\Pi", _both(survey, line, liquid, vapor), y_within=(-15, 25)),
     )
 
 
@@ -91,7 +83,7 @@ def gruneisen_parameter(survey: Survey) -> Finding:
         faults,
         f"it is smooth, and in the saturated liquid falls from {np.nanmax(liquid):.3g} "
         f"to {liquid[-1]:.3g} near the critical point",
-        Panel(TEMPERATURE, r"\Gamma", _both(survey, line, liquid, vapor), y_within=(-0.5, 4)),
+        Panel(Reduced.T, r"\Gamma", _both(survey, line, liquid, vapor), y_within=(-0.5, 4)),
     )
 
 
@@ -111,7 +103,7 @@ def rectilinear_diameter(survey: Survey) -> Finding:
     return judged(
         [sentence] if bend > BENT_DIAMETER else [],
         sentence,
-        Panel(TEMPERATURE, DENSITY, [*curves, Curve(line.T / Tc, diameter, "diameter")]),
+        Panel(Reduced.T, Reduced.rho, [*curves, Curve(line.T / Tc, diameter, "diameter")]),
     )
 
 
@@ -135,13 +127,13 @@ def caloric_properties(survey: Survey) -> Finding:
         f"cv rises and w falls in both phases {between}, in the liquid by {cv:.0f} % "
         f"and {-w:.0f} %",
         Panel(
-            TEMPERATURE,
+            Reduced.T,
             "c_v/R",
             _both(survey, line, line.liquid.cv / R, line.vapor.cv / R),
             y_within=(0, 2 * abs(near.liquid.cv[0]) / R),
         ),
         Panel(
-            TEMPERATURE,
+            Reduced.T,
             r"w\,(M/RT_\mathrm{c})^{1/2}",
             _both(survey, line, line.liquid.w / scale, line.vapor.w / scale),
         ),
@@ -159,7 +151,7 @@ def loops(survey: Survey) -> Finding:
     if not counts.any():
         return Finding("note", "Not checked: no isotherm has a loop between two saturated phases.")
     curves = [Curve(rho[i] / rhoc, inside.p[i] / pc, f"{line.T[i] / Tc:.2f} Tc") for i in (7, 4)]
-    panel = Panel(DENSITY, PRESSURE, curves, y_within=(-25, 25))
+    panel = Panel(Reduced.rho, Reduced.p, curves, y_within=(-25, 25))
     if counts.max() == 1:
         return judged([], f"each isotherm from {span(line.T, 'K')} has one loop", panel)
     highest = rounded(np.nanmax(abs(inside.p)) / pc, 2)

@@ -6,15 +6,7 @@ import numpy as np
 
 from workbench.analysis import ideal_curves as ideal
 from workbench.analysis.boundaries import is_solid
-from workbench.analysis.checks.findings import (
-    DENSITY,
-    PRESSURE,
-    TEMPERATURE,
-    Curve,
-    Finding,
-    Panel,
-    judged,
-)
+from workbench.analysis.checks.findings import Curve, Finding, Panel, Reduced, judged
 from workbench.analysis.checks.shapes import backward_bend, span, turns
 from workbench.analysis.checks.survey import NotApplicable, Survey
 from workbench.analysis.ideal_curves import HOTTEST, IDEAL_CURVES, CurveName
@@ -62,8 +54,8 @@ def ideal_curves(survey: Survey) -> Finding:
         f"they are smooth and nested, and reach zero pressure at {ends['boyle'] / Tc:.3g} (ideal "
         f"and Boyle), {ends['joule_thomson'] / Tc:.3g} and {ends['joule'] / Tc:.3g} times Tc",
         Panel(
-            TEMPERATURE,
-            PRESSURE,
+            Reduced.T,
+            Reduced.p,
             [*drawn, Curve(line.T / Tc, line.p / pc, role="guide")],
             log="xy",
             y_within=(0.01, 2000),
@@ -119,7 +111,7 @@ def virial_coefficients(survey: Survey) -> Finding:
     return judged(
         faults,
         f"B and C fall steeply when cold, and C peaks at {peak:.2f} Tc",
-        Panel(TEMPERATURE, r"B\rho_\mathrm{c},\ C\rho_\mathrm{c}^2", curves, "x", (-3, 1.5)),
+        Panel(Reduced.T, r"B\rho_\mathrm{c},\ C\rho_\mathrm{c}^2", curves, "x", (-3, 1.5)),
     )
 
 
@@ -147,5 +139,5 @@ def extreme_densities(survey: Survey) -> Finding:
         faults,
         f"isotherms from Tc to {EXTREME_ISOTHERMS[-1]} Tc draw together without crossing, "
         f"up to {EXTREME_DENSITY:g} critical densities",
-        Panel(DENSITY, PRESSURE, curves, log="xy"),
+        Panel(Reduced.rho, Reduced.p, curves, log="xy"),
     )

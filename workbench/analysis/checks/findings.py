@@ -8,10 +8,13 @@ from workbench.core.arrays import Array
 
 Verdict = Literal["pass", "warn", "note"]
 
-# Every axis is reduced by the critical point, so that figures of different fluids look alike.
-TEMPERATURE = r"T/T_\mathrm{c}"
-PRESSURE = r"p/p_\mathrm{c}"
-DENSITY = r"\rho/\rho_\mathrm{c}"
+
+class Reduced:
+    """Axes are reduced by the critical point, so that figures of different fluids look alike."""
+
+    T = r"T/T_\mathrm{c}"
+    p = r"p/p_\mathrm{c}"
+    rho = r"\rho/\rho_\mathrm{c}"
 
 
 @dataclass(frozen=True)

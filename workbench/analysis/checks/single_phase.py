@@ -4,15 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from workbench.analysis.checks.findings import (
-    DENSITY,
-    PRESSURE,
-    TEMPERATURE,
-    Curve,
-    Finding,
-    Panel,
-    judged,
-)
+from workbench.analysis.checks.findings import Curve, Finding, Panel, Reduced, judged
 from workbench.analysis.checks.shapes import rounded, span
 from workbench.analysis.checks.survey import Survey
 from workbench.analysis.derivatives import reduced_curvature
@@ -59,7 +51,7 @@ def critical_point(survey: Survey) -> Finding:
 def _critical_faults(survey: Survey) -> Iterator[str]:
     critical, fluid, grid = survey.critical, survey.model.fluid, survey.grid
     if survey.eos.critical_point() is None:
-        yield f"the equation has no single top to its two-phase region near {critical.T:.5g} K"
+        yield f"the two-phase region has no single top near {critical.T:.5g} K"
     state = survey.eos.surface(np.array([critical.T]), np.array([critical.rho]))
     slope = state.dp_drho[0] / (state.gas_constant * critical.T)
     curvature = reduced_curvature(survey.eos, state)[0]
@@ -72,7 +64,8 @@ def _critical_faults(survey: Survey) -> Iterator[str]:
         CRITICAL_SHIFT.items(), critical, (fluid.Tc, fluid.pc, fluid.rhoc), strict=True
     ):
         if stated and abs(own / stated - 1) > allowed:
-            yield f"the critical {name} is {rounded(100 * abs(own / stated - 1), 2)} % off the stated one"
+            off = rounded(100 * abs(own / stated - 1), 2)
+            yield f"the critical {name} is {off} % off the stated one"
     second = survey.in_fluid & (grid.dp_drho <= 0) & (0.95 * critical.T < grid.T)
     second &= max(survey.limits[1], 1.2 * critical.T) >= grid.T
     if second.any():
@@ -100,7 +93,7 @@ def _stability_map(survey: Survey, sampled: Mask, unstable: Mask) -> Panel:
         np.append(line.T, line.T[::-1]) / Tc,
         role="guide",
     )
-    return Panel(DENSITY, TEMPERATURE, [edge, dome, *([faults] if unstable.any() else [])])
+    return Panel(Reduced.rho, Reduced.T, [edge, dome, *([faults] if unstable.any() else [])])
 
 
 def _critical_isotherms(survey: Survey) -> Panel:
@@ -110,4 +103,4 @@ def _critical_isotherms(survey: Survey) -> Panel:
     for reduced in (1.02, 1.0, 0.98):
         p = survey.eos.surface(np.full(len(delta), reduced * Tc), delta * rhoc).p
         curves.append(Curve(delta, p / pc, f"{reduced:g} Tc"))
-    return Panel(DENSITY, PRESSURE, curves, y_within=(0.6, 1.5))
+    return Panel(Reduced.rho, Reduced.p, curves, y_within=(0.6, 1.5))

@@ -19,7 +19,7 @@ class Hugoniot(ModelCurves):
     """Pressure against density and temperature behind a single shock."""
 
     heading = "Hugoniot curve"
-    order = 650
+    order = 630
 
     T: Temperature | None = None
     """Before the shock; by default the triple point's."""

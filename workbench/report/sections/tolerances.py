@@ -104,7 +104,7 @@ def _figure(
         f"tolerances by {method}",
         f"Uncertainty (95 %) of the calculated {labels}, from {_METHODS[method]}. Black dots are "
         "fitted data of the panel's property, grey dots other fitted data. The line is the vapor "
-        "pressure, continued dashed as the critical isochore.",
+        "pressure, continued dashed as the critical isochore. White is solid, or has no value.",
         report.units,
         rows=-(-len(maps) // columns),
         columns=columns,
@@ -130,7 +130,7 @@ def _figure(
 def _classes(values: Array) -> Array:
     """Round limits between the shades, high enough for the darkest shade to be rare."""
     count = len(_SHADES) - 1
-    top = np.searchsorted(_LADDER, np.percentile(values[values > 0], 90))
+    top = int(np.searchsorted(_LADDER, np.percentile(values[values > 0], 90)))
     last = min(max(top + 1, count), len(_LADDER))
     return _LADDER[last - count : last]
 
