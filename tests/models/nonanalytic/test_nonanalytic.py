@@ -10,7 +10,7 @@ import workbench as wb
 from workbench.core.codes import Phase
 from workbench.core.errors import InputError
 from workbench.data.block import Block
-from workbench.models.equation import Context
+from workbench.models.equation import Context, Equation
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -89,6 +89,17 @@ def test_the_quadrature_is_converged(model, t, s):
     rise, _ = quad(integrand, 0, s * rhoc, points=breaks, epsabs=1e-6, limit=200)
     cv = model.state(T, rho=np.array([0, s * rhoc])).cv
     assert cv[1] - cv[0] == pytest.approx(rise, abs=2e-5)
+
+
+@pytest.mark.parametrize("name", ["cv", "w"])
+def test_the_jacobian_matches_differences_through_the_density_solve(model, states, name):
+    (T, rho), eos = states, model.eos
+    p, phases = eos.surface(T, rho).p, np.zeros(len(T))
+    p[0], phases[1:3] = np.nan, (Phase.SATURATED_VAPOR, Phase.SATURATED_LIQUID)
+    block, names = Block.at(name, T, phases, p=p, rho=rho), list(eos.values)
+    found, expected = eos.predict(block, names), Equation.predict(eos, block, names)
+    assert found.value == pytest.approx(expected.value, rel=1e-10)
+    assert found.jacobian == pytest.approx(expected.jacobian, rel=1e-5, abs=1e-5)
 
 
 def test_coexisting_phases_are_in_equilibrium(model):

@@ -1,15 +1,14 @@
 """The nonanalytic equation of state as a form."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from workbench.core.arrays import Array, Codes
+from workbench.core.arrays import Array, Codes, Mask
 from workbench.core.codes import Phase, Reason
-from workbench.core.properties import Property
 from workbench.core.settings import Settings
 from workbench.data.block import Block
 from workbench.data.quantities import MolarEnergy
@@ -21,6 +20,7 @@ from workbench.models.equation import Evaluation, Parameter
 from workbench.models.nonanalytic.caloric import Paths
 from workbench.models.nonanalytic.coexistence import Coexistence, coexistence
 from workbench.models.nonanalytic.density import solve_density
+from workbench.models.nonanalytic.quantities import OWN_QUANTITIES, SlopedSaturation, own_quantity
 from workbench.models.nonanalytic.surface import Surface
 from workbench.models.nonanalytic.variants import VARIANTS
 from workbench.models.state import Saturation, State
@@ -33,21 +33,7 @@ _BOUNDARY = {
 }
 _AUXILIARY = (*_BOUNDARY, "h_vap", "c_sat", "cp0", "h0", "s0")
 _MECHANICAL = ("p", "rho", "Z", "dp_dT", "dp_drho")  # these need no integral
-
-
-@dataclass(frozen=True)
-class _Saturation(Saturation):
-    """The slope is the vapor-pressure equation's own, which Clapeyron's need not equal here."""
-
-    slope: Any
-
-    @property
-    def dp_dT(self) -> Any:
-        return self.slope
-
-    def shaped(self, shape: tuple[int, ...]) -> Saturation:
-        shaped: Any = super().shaped(shape)
-        return replace(shaped, slope=np.reshape(self.slope, shape)[()])
+_CALORIC = ("cv", "cp", "w", "mu_jt")
 
 
 class Nonanalytic(EquationOfState):
@@ -63,19 +49,7 @@ class Nonanalytic(EquationOfState):
         "critical_slope": "the critical isochore continues the vapor pressure without a kink"
     }
     default_constraints = ("critical_slope",)
-    own_quantities = {
-        entry.name: entry
-        for entry in (
-            Property("T_sat", "coexistence temperature", r"T_\sigma", "K", "K"),
-            Property("p_sat", "coexistence pressure", r"p_\sigma", "Pa", "MPa"),
-            Property("theta", "locus of the singularity", r"\theta", "K", "K"),
-            Property("B_s", "coefficient of the smooth terms", "B(s)", "1", "1"),
-            Property("C_s", "coefficient of the nonanalytic term", "C(s)", "1", "1"),
-            Property(
-                "d2p_dT2", "isochore curvature", r"\partial^2 p/\partial T^2", "Pa/K2", "MPa/K2"
-            ),
-        )
-    }
+    own_quantities = OWN_QUANTITIES
 
     class Options(Variant):
         liquid_start: Literal["vaporization", "formulated"] = "vaporization"
@@ -204,14 +178,14 @@ class Nonanalytic(EquationOfState):
             for rho in densities
         )
         dp_dT = np.where(code, np.nan, slope(curve.pressure, T))
-        return _Saturation(T, p, liquid, vapor, code, dp_dT)
+        return SlopedSaturation(T, p, liquid, vapor, code, dp_dT)
 
     @_quiet
     def calculate(self, block: Block) -> Evaluation:
         name = block.property
         if name in self.own_quantities:
             rho = np.where(np.isnan(block.rho), self._locate(block)[0], block.rho)
-            return Evaluation.of(self._own_quantity(name, block.T, rho))
+            return Evaluation.of(own_quantity(self._surface, name, block.T, rho))
         if name not in _MECHANICAL:
             return super().calculate(block)
         rho, p, code = self._locate(block)
@@ -222,7 +196,7 @@ class Nonanalytic(EquationOfState):
         """Each row's density, its pressure where that is known already, and a Reason."""
         T, rho, p = block.T, block.rho.copy(), block.p.copy()
         code = self._two_phase(T, rho)
-        saturated = np.isin(block.phase, (Phase.SATURATED_LIQUID, Phase.SATURATED_VAPOR))
+        saturated = _saturated(block)
         rows = ~saturated & ~np.isnan(p)
         rho[rows], code[rows] = self.density(T[rows], p[rows], self.branches(block)[rows])
         p[saturated], liquid, vapor = self._curve.boundary(T[saturated])
@@ -230,18 +204,22 @@ class Nonanalytic(EquationOfState):
         code[saturated] = (T[saturated] > self._curve.Tc) * np.int8(Reason.SUPERCRITICAL)
         return rho, p, code
 
-    def _own_quantity(self, name: str, T: Array, rho: Array) -> Array:
-        (Tc, _, rhoc), R, surface = self.critical_point(), self.fluid.gas_constant, self._surface
-        s = rho / rhoc
-        origin = self._curve.origin(s)
-        return {
-            "T_sat": Tc * origin.t,
-            "p_sat": origin.Z * rho * R * Tc * origin.t,
-            "theta": Tc * surface.theta(s, origin)[0],
-            "B_s": np.sum([term.A * s**term.d for term in surface.terms], axis=0),
-            "C_s": surface.C(s)[0],
-            "d2p_dT2": surface.pressure(s, T / Tc).P_tt * rhoc * R / Tc,
-        }[name]
+    @_quiet
+    def predict(self, block: Block, wrt: Sequence[str] = ()) -> Evaluation:
+        """The densities are solved once; under a nudged parameter they move by -dp/(dp/drho)."""
+        if not wrt or block.property not in _CALORIC:
+            return super().predict(block, wrt)
+        rho, p, code = self._locate(block)
+        centre = self._mechanical(block.T, rho).failing(code)
+        fixed = np.isnan(p) | _saturated(block)
+
+        def of(equation: "Nonanalytic") -> Evaluation:
+            rise = equation._mechanical(block.T, rho).p - centre.p
+            moved = centre.rho - np.where(fixed, 0.0, rise / centre.dp_drho)
+            state = _stable(equation.surface(block.T, moved).failing(centre.code))
+            return Evaluation.of(getattr(state, block.property), state.code)
+
+        return self.differenced(of, wrt)
 
     def residuals(self, block: Block, wrt: Sequence[str] = ()) -> Evaluation:
         if block.property != "rho" or np.isnan(block.p).any():
@@ -261,6 +239,10 @@ class Nonanalytic(EquationOfState):
         return self.differenced(
             lambda equation: Evaluation.of(equation._mechanical(T, rho).dp_dT / wanted - 1), wrt
         )
+
+
+def _saturated(block: Block) -> Mask:
+    return np.isin(block.phase, (Phase.SATURATED_LIQUID, Phase.SATURATED_VAPOR))
 
 
 def _stable(state: State) -> State:

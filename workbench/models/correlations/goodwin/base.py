@@ -28,8 +28,8 @@ def slope(correlation: Correlation, T: Any) -> Array:
 
 def auxiliary(context: Context, name: str) -> Correlation | None:
     """The latest correlation for a property, passing over equations of state."""
-    found = [e for e in context.equations.values() if isinstance(e, Correlation)]
-    return next((e for e in reversed(found) if name in e.gives), None)
+    earlier = reversed(list(context.equations.values()))
+    return next((e for e in earlier if isinstance(e, Correlation) and name in e.gives), None)
 
 
 def need_auxiliary(context: Context, name: str, form: str) -> Correlation:
@@ -37,7 +37,8 @@ def need_auxiliary(context: Context, name: str, form: str) -> Correlation:
     if correlation is None:
         raise InputError(
             f"this equation builds on an auxiliary equation for {name}",
-            remedy=f"Add a step for {name} before it, such as 'form: {form}'",
+            remedy=f"Add a step for {name} before it, such as 'form: {form}' "
+            "('form: expression' cannot serve)",
         )
     return correlation
 

@@ -1,11 +1,13 @@
 """The ideal-gas functions."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from workbench.core.arrays import Array
 from workbench.data.block import Block
-from workbench.data.quantities import MolarEntropy
+from workbench.data.quantities import MolarEnergy, MolarEntropy
 from workbench.models.correlations.correlation import Correlation
 from workbench.models.correlations.goodwin.base import GoodwinForm, Variant, numbered, series
 from workbench.models.equation import Evaluation, Parameter
@@ -24,14 +26,20 @@ def _integrals(cp0: Correlation, T: Array) -> tuple[Array, Array]:
     return half * ((heat * nodes) @ _WEIGHTS), half * (heat @ _WEIGHTS)
 
 
-def ideal_functions(cp0: Correlation, T: Array) -> tuple[Array, Array, Array]:
-    """cp0, h0 and s0 of any equation for cp0. One that states no reference has zero at 300 K."""
-    distinct, back = np.unique(T, return_inverse=True)
-    if {"h0", "s0"} <= cp0.gives:
-        h0, s0 = (cp0.calculate(Block.at(name, distinct)).value for name in ("h0", "s0"))
-    else:
-        h0, s0 = _integrals(cp0, distinct)
-    return cp0.function(distinct)[back], h0[back], s0[back]
+@lru_cache(maxsize=8)  # a fit of an equation of state asks for the same temperatures many times
+def _at_distinct(cp0: Correlation, temperatures: bytes) -> Array:
+    T = np.frombuffer(temperatures)
+    h0, s0 = (
+        cp0.calculate(Block.at(name, T)).value if name in cp0.gives else integral
+        for name, integral in zip(("h0", "s0"), _integrals(cp0, T), strict=True)
+    )
+    return np.array([cp0.function(T), h0, s0])
+
+
+def ideal_functions(cp0: Correlation, T: Array) -> Array:
+    """Rows cp0, h0 and s0 of any equation for cp0. Without a reference, zero is at 300 K."""
+    distinct, back = np.unique(np.asarray(T, float), return_inverse=True)
+    return _at_distinct(cp0, distinct.tobytes())[:, back]
 
 
 class IdealGas(GoodwinForm):
@@ -39,16 +47,29 @@ class IdealGas(GoodwinForm):
 
     Eq. 7 of both papers, with y = T/(100 K):
     1982: h0/(R T) = c0 + exp(-epsilon/y) sum A_i y^((1 - i)/3), i = 1 to 6.
-    1985: cp0/R = c0 + exp(-epsilon/y) sum A_i y^(2 - i), i = 1 to 5; h300 is h0/(R T) at 300 K.
-    s300 is s0/R at 300 K and 1 atm. The residuals are in cp0/R, h0/(R T) and s0/R.
+    1985: cp0/R = c0 + exp(-epsilon/y) sum A_i y^(2 - i), i = 1 to 5.
+    The residuals are in cp0/R, h0/(R T) and s0/R.
     """
 
     form = "goodwin_ideal_gas"
-    gives = frozenset({"cp0", "h0", "s0"})
 
     class Options(Variant):
         gas_constant: MolarEntropy | None = None
         """R in this equation, where it is not the fluid's."""
+        h0_300: MolarEnergy | None = None
+        """The enthalpy at 300 K, without which the 1985 form gives no h0."""
+        s0_300: MolarEntropy | None = None
+        """The entropy at 300 K and 1 atm, without which the form gives no s0."""
+
+    @property
+    def gives(self) -> frozenset[str]:
+        options = self.options
+        known = {
+            "cp0": True,
+            "h0": options.variant == 1982 or options.h0_300 is not None,
+            "s0": options.s0_300 is not None,
+        }
+        return frozenset(filter(known.get, known))
 
     @property
     def _R(self) -> float:
@@ -56,9 +77,7 @@ class IdealGas(GoodwinForm):
 
     def parameters(self) -> dict[str, Parameter]:
         terms = numbered("A", [1.0], len(_EXPONENTS[self.options.variant]))
-        held = {"c0": 4.0, "epsilon": 3.0, "s300": 0.0}
-        if self.options.variant == 1985:
-            held |= {"c0": 3.5, "h300": 0.0}
+        held = {"c0": 4.0 if self.options.variant == 1982 else 3.5, "epsilon": 3.0}
         return terms | {name: Parameter(value, vary=False) for name, value in held.items()}
 
     def _excess(self, y: Array, coefficients: list[float]) -> Array:
@@ -75,7 +94,7 @@ class IdealGas(GoodwinForm):
 
     def _enthalpy(self, T: Array) -> Array:
         if self.options.variant == 1985:
-            return self._R * _T_REFERENCE * self.values["h300"] + _integrals(self, T)[0]
+            return self.options.h0_300 + _integrals(self, T)[0]
         excess = self._excess(T / _T_SCALE, self.coefficients("A"))
         return self._R * T * (self.values["c0"] + excess)
 
@@ -85,7 +104,7 @@ class IdealGas(GoodwinForm):
         with np.errstate(all="ignore"):
             if block.property == "h0":
                 return Evaluation.of(self._enthalpy(block.T))
-            return Evaluation.of(self._R * self.values["s300"] + _integrals(self, block.T)[1])
+            return Evaluation.of(self.options.s0_300 + _integrals(self, block.T)[1])
 
     def misfit(self, block: Block, calculated: Array) -> Array:
         return (block.value - calculated) / (self._R * (block.T if block.property == "h0" else 1))
