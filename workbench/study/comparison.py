@@ -93,6 +93,7 @@ def _doubts(table: pd.DataFrame) -> Iterator[str]:
 
 
 def _unmodelled(table: pd.DataFrame) -> Iterator[str]:
-    counts = table.loc[table["status"] == Reason.NOT_MODELLED.label, "property"].value_counts()
+    by_none = (table["status"] == Reason.NOT_MODELLED.label).groupby(table["row"]).transform("all")
+    counts = table[by_none].drop_duplicates("row")["property"].value_counts()
     for name, count in counts.items():
         yield f"no model here gives the {PROPERTIES[name].label} ({counted(count, 'row')})"

@@ -90,6 +90,12 @@ def test_sources_that_agree_against_the_model_are_not_discordant(source, judge):
     assert judge(source("a", bias=4.0), source("b", bias=4.0)).flags.empty
 
 
+def test_a_lone_source_far_from_the_model_is_named_but_not_set_aside(source, judge):
+    found = judge(source("alone", "w", bias=4.0))
+    assert found.flags["flag"].tolist() == ["far from the model"] * 40
+    assert set(found.statistics["group"]) == {1}
+
+
 def test_repeated_rows_name_their_first_appearance(source, judge):
     first, second = source("first", n=10), source("second", n=10)
     copied = first[2:6].assign(source="copy", value=lambda x: x["value"] / 1e3 * 1e3 * (1 + 1e-14))
@@ -178,10 +184,12 @@ def test_calculated_values(source, judge):
     smooth = source("from another", T=T, p=p, noise=0.0, bias=0.1 + p / 5e7)
     declared = source("declared", noise=0.0, kind="calculated")
     found = judge(source("measured"), copied, smooth, declared)
-    assert set(found.flags["flag"]) == {"probably calculated"}
-    said = found.flags.groupby("source")["reason"].first()
-    assert list(said.index) == ["from another", "from the model"]
-    assert said.str.split().str[0].tolist() == ["scatters", "follows"]
+    assert found.flags.value_counts(["source", "flag"]).to_dict() == {
+        ("from another", "suspiciously smooth"): 64,
+        ("from the model", "probably calculated"): 40,
+    }
+    groups = found.statistics.groupby("source")["group"].first()
+    assert groups[["from another", "from the model"]].tolist() == [1, 2]
 
 
 def test_following_a_model_fitted_to_them_is_no_fault(source, judge):

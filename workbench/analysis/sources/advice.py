@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from workbench.analysis.sources.flags import Flag
+from workbench.analysis.sources.flags import HARMLESS, Flag
 
 FITTED, COMPARED_ONLY, SET_ASIDE = 1, 2, 3  # Span and Wagner's groups
 LEAST_WEIGHT = 0.1  # a source that would weigh less is only compared
@@ -15,9 +15,8 @@ _GROUP_OF = {Flag.REPEATED: COMPARED_ONLY, Flag.CALCULATED: COMPARED_ONLY}  # ot
 
 
 def unfit(flags: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
-    """The flags that should keep a row out of a fit. A metastable state may be meant."""
-    harmless = (flags["flag"] == Flag.METASTABLE).to_numpy()
-    return flags[~harmless].join(rows[[*_KEYS, "file", "line"]])
+    """The flags that should keep a row out of a fit."""
+    return flags[~flags["flag"].isin(HARMLESS)].join(rows[[*_KEYS, "file", "line"]])
 
 
 def advice(statistics: pd.DataFrame, rows: pd.DataFrame, faults: pd.DataFrame) -> pd.DataFrame:

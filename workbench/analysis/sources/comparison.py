@@ -66,7 +66,7 @@ def compare_sources(
             *(phases.metastable(part, models[name]) for name, part in sound.groupby("model")),
         ]
     )
-    doubted = rows.loc[apart.index, ["property", "source"]].itertuples(index=False)
+    doubted = unfit(apart, rows)[["property", "source"]].itertuples(index=False)
     peers = ~pd.MultiIndex.from_frame(offsets[["property", "other"]]).isin(set(doubted))
     statistics = source_statistics(rows, sound, offsets[peers], flags)
     faults = unfit(flags, rows)

@@ -4,32 +4,32 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.sources.flags import Flag, flagged
-from workbench.analysis.sources.rows import COMPARED, ON_A_REFERENCE, SERIES, size_of, worded
+from workbench.analysis.sources.rows import COMPARED, ON_A_REFERENCE, SERIES, worded
 
 FAR = 10.0  # usual uncertainties, and at least three stated ones
 ALONE = 5.0  # with no overlap: times the typical deviation of the property's other sources
 
 
 def discordant(rows: pd.DataFrame, offsets: pd.DataFrame) -> pd.DataFrame:
-    """The rows of each series that its overlapping sources, or else all others, contradict."""
+    """The rows of each series that is far from the model and contradicted, or far and alone."""
     series = (
         rows.assign(size=rows["d"].abs(), limit=np.fmax(FAR * rows["usual"], 3 * rows["stated"]))
         .groupby(SERIES, sort=False)
         .agg(series=("series", "first"), **{key: (key, "median") for key in ("d", "size", "limit")})
     )
     partners = offsets.groupby(SERIES)
-    reasons = {}
+    found = [flagged(rows[:0], Flag.DISCORDANT, "")]
     for keys, own in series[series["size"] > series["limit"]].iterrows():
         if keys in partners.groups:
-            reason = _against_partners(own, partners.get_group(keys))
+            flag, reason = Flag.DISCORDANT, _against_partners(own, partners.get_group(keys))
         else:
-            reason = _against_all(own, series.drop(keys), keys[: len(COMPARED)])
+            flag, reason = Flag.FAR, _against_all(own, series.drop(keys), keys[: len(COMPARED)])
         if reason and keys[0] in ON_A_REFERENCE:
             reason += "; its reference state may differ"
         if reason:
-            reasons[own["series"]] = f"typically deviates by {worded(own['d'], keys[1])}, {reason}"
-    found = rows[rows["series"].isin(reasons)]
-    return flagged(found, Flag.DISCORDANT, found["series"].map(reasons))
+            reason = f"typically deviates by {worded(own['d'], keys[1])}, {reason}"
+            found.append(flagged(rows[rows["series"] == own["series"]], flag, reason))
+    return pd.concat(found)
 
 
 def _against_partners(own: pd.Series, pairs: pd.DataFrame) -> str:
@@ -44,9 +44,6 @@ def _against_partners(own: pd.Series, pairs: pd.DataFrame) -> str:
 
 def _against_all(own: pd.Series, others: pd.DataFrame, compared: tuple[str, ...]) -> str:
     typical = others.loc[others.index.droplevel("source").isin([compared]), "size"].median()
-    if not own["size"] > ALONE * typical:
+    if own["size"] <= ALONE * typical:
         return ""
-    return (
-        f"the other sources by {size_of(typical, compared[1])}; "
-        "none overlaps it, so the fault may be the model's"
-    )
+    return "and no other source overlaps it to tell whether it or the model is at fault"

@@ -11,17 +11,21 @@ class Flag(StrEnum):
 
     WRONG_UNIT = "wrong unit"
     DISCORDANT = "discordant"
+    FAR = "far from the model"
     WRONG_PHASE = "wrong phase"
     TWO_PHASE = "two phase"
     NO_VALUE = "no model value"
     OUTLIER = "outlier"
     REPEATED = "repeated"
     CALCULATED = "probably calculated"
+    SMOOTH = "suspiciously smooth"
     METASTABLE = "metastable"
 
 
-OF_A_SOURCE = (Flag.WRONG_UNIT, Flag.DISCORDANT, Flag.CALCULATED)
+OF_A_SOURCE = (Flag.WRONG_UNIT, Flag.DISCORDANT, Flag.FAR, Flag.CALCULATED, Flag.SMOOTH)
 """The flags whose one reason holds for a source's rows together."""
+HARMLESS = (Flag.FAR, Flag.SMOOTH, Flag.METASTABLE)
+"""The flags that sound measurements may earn, and that keep no row out of a fit."""
 
 
 def flagged(rows: pd.DataFrame, flag: Flag, reason: str | Iterable[str]) -> pd.DataFrame:

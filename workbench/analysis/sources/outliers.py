@@ -48,8 +48,8 @@ def off_trend(rows: pd.DataFrame) -> pd.DataFrame:
     far = (rows["residual"].abs() > sigmas * scatter) & (miss > harmless)
     found = rows.assign(scatter=scatter)[far & ~_rounded(rows, far, miss)]
     reasons = (
-        f"deviates by {worded(d, name)}; its neighbours in this source lead to "
-        f"{worded(trend, name)}, with a scatter of {size_of(s, name)}"
+        f"deviates by {worded(d, name)}, which is {worded(d - trend, name, 2)} off this source's "
+        f"trend; the scatter is {size_of(s, name)}"
         for d, trend, s, name in found[["d", "trend", "scatter", "compared_in"]].to_numpy()
     )
     return flagged(found, Flag.OUTLIER, reasons)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.analysis.deviations import OK
-from workbench.analysis.sources.flags import Flag, flagged
+from workbench.analysis.sources.flags import Flag, flagged, without
 from workbench.analysis.sources.rows import size_of
 from workbench.analysis.sources.trends import MAD_TO_SD
 
@@ -26,9 +26,13 @@ def probably_calculated(rows: pd.DataFrame, deviations: pd.DataFrame) -> pd.Data
         yardstick=rows[["usual", "stated"]].min(axis=1),
         whole=rows.groupby(["property", "source"]).ngroup(),
     )
-    reasons = dict(_smooth(rows)) | dict(_on_a_model(rows, deviations))
+    copied = _of_wholes(rows, Flag.CALCULATED, dict(_on_a_model(rows, deviations)))
+    return pd.concat([copied, _of_wholes(without(rows, copied), Flag.SMOOTH, dict(_smooth(rows)))])
+
+
+def _of_wholes(rows: pd.DataFrame, flag: Flag, reasons: dict[int, str]) -> pd.DataFrame:
     found = rows[rows["whole"].isin(reasons)]
-    return flagged(found, Flag.CALCULATED, found["whole"].map(reasons))
+    return flagged(found, flag, found["whole"].map(reasons))
 
 
 def _smooth(rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
@@ -42,7 +46,7 @@ def _smooth(rows: pd.DataFrame) -> Iterator[tuple[int, str]]:
             row.Index,
             (
                 f"scatters by only {size_of(row.size, row.property)} about its own trend, "
-                "as calculated or smoothed values do"
+                "as values do that were calculated or smoothed"
             ),
         )
 

@@ -12,12 +12,14 @@ NAMED = 3  # sources that a sentence names, or that get a sentence each
 _SAID = {
     Flag.WRONG_UNIT: "in a wrong unit",
     Flag.DISCORDANT: "at odds with the other sources",
+    Flag.FAR: "far from the model, with no other source near",
     Flag.WRONG_PHASE: "in the wrong phase",
     Flag.TWO_PHASE: "inside the two-phase dome",
     Flag.NO_VALUE: "where the model has no value",
     Flag.OUTLIER: "outlying",
     Flag.REPEATED: "repeated",
     Flag.CALCULATED: "probably calculated",
+    Flag.SMOOTH: "suspiciously smooth",
     Flag.METASTABLE: "metastable",
 }
 

@@ -8,7 +8,6 @@ from pydantic import NonNegativeInt
 
 from workbench.analysis.sources import compare_sources
 from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
-from workbench.analysis.sources.rows import COMPARED
 from workbench.analysis.sources.wording import sentences
 from workbench.core.properties import PROPERTIES
 from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Heading, Listing, Table, Text
@@ -16,7 +15,7 @@ from workbench.report.section import Exhibit, Report, Section
 from workbench.report.source_offsets import offsets_figure
 from workbench.report.statistics import deviation_unit, in_shown_units
 
-_MILD = (Flag.REPEATED, Flag.CALCULATED, Flag.METASTABLE)
+_MILD = (Flag.REPEATED, Flag.CALCULATED, Flag.SMOOTH, Flag.METASTABLE)
 _FEWEST_DRAWN = 2  # sources
 _NAMES = (Column("property", "Property"), Column("source", "Source"))
 
@@ -40,7 +39,8 @@ class Sources(Section):
         yield from _findings(found.flags, fitted)
         statistics = _shown(in_shown_units(found.statistics, report.units), report)
         yield _statistics(statistics, report)
-        parts = [part for _, part in statistics.groupby(COMPARED) if len(part) >= _FEWEST_DRAWN]
+        drawn = statistics[statistics["compared_in"] != "p"].groupby("property")
+        parts = [part for _, part in drawn if len(part) >= _FEWEST_DRAWN]
         for part in sorted(parts, key=lambda part: -part["n"].sum())[: self.figures]:
             yield offsets_figure(part, report)
         yield _offsets(found.offsets, report)
@@ -125,8 +125,9 @@ def _weights(table: pd.DataFrame) -> Table:
 
 
 def _offsets(offsets: pd.DataFrame, report: Report) -> Table:
-    """Each pair once, the most significant first."""
-    pairs = offsets[offsets["source"] < offsets["other"]]
+    """Each pair once, the source that was read first less the other."""
+    place = {name: i for i, name in enumerate(report.content.data.frame["source"].unique())}
+    pairs = offsets[offsets["source"].map(place) < offsets["other"].map(place)]
     order = np.argsort(-(pairs["offset"].abs() / pairs["uncertainty"]).to_numpy(), kind="stable")
     return Table(
         "source-offsets",
@@ -141,6 +142,7 @@ def _offsets(offsets: pd.DataFrame, report: Report) -> Table:
             Column("uncertainty", "Uncertainty", format=SIGNIFICANT),
             Column("unit", "Unit"),
         ],
+        most_rows=100,
     )
 
 
@@ -156,4 +158,5 @@ def _flags(flags: pd.DataFrame, report: Report) -> Table:
             report.units.column("p", "p_Pa", heading="p", symbol="p"),
             Column("reason", "Reason"),
         ],
+        most_rows=500,
     )
