@@ -3,7 +3,8 @@
     python benchmarks/properties.py
 
 Each figure is the least processor time of several turns, which the contenders take alternately.
-The last column is the largest relative difference between our results and the peer's.
+The last column is the largest relative difference between our results and the peer's. For a
+Jacobian that is the error of the peer's forward differences, large near the critical point.
 """
 
 import os

@@ -14,8 +14,11 @@ from workbench.models.helmholtz.terms import AnyTerm
 ZERO_DENSITY = 1e-50
 """Added to delta: Axy/delta^y is then its own limit at zero density, to rounding."""
 
-CHUNK = 8192
-"""States at once: enough to hide the cost of NumPy's calls, few enough to stay in the cache."""
+CHUNK = 8400
+"""States at once: enough to hide the cost of NumPy's calls, few enough to stay in the cache.
+
+Rows whose length is a power of two would compete for the same cache lines.
+"""
 
 _FAMILIES: dict[str, type[Family]] = {
     "power": Smooth,
