@@ -96,6 +96,27 @@ def test_models_are_compared_on_the_same_rows(fitted, exhibits_of):
     assert table.loc[table["property"] == "psat", "failed"].tolist() == [1, 1]
 
 
+def test_an_earlier_equation_of_state_counts_as_a_model(
+    carbon_dioxide, synthetic_rows, content_of, exhibits_of
+):
+    eos = carbon_dioxide.eos
+    model = replace(carbon_dioxide, equations={"first": eos.with_values({"n1": 0.39}), "eos": eos})
+    table = exhibits_of("models", content_of(synthetic_rows, {"fit": model})).named["models"].frame
+    aad = table[table["property"] == "w"].set_index("model")["aad"]
+    assert aad["fit"] < aad["fit/first"]
+
+
+def test_only_rows_that_no_model_gives_are_called_unmodelled(fitted, exhibits_of):
+    def notes(models):
+        rows = fitted.deviations.query("property == 'w'")
+        rows = rows.assign(status=rows["status"].mask(rows["model"].isin(models), "not modelled"))
+        found = exhibits_of("failures", replace(fitted, deviations=rows)).all
+        return [x.message for x in found if isinstance(x, Finding)]
+
+    assert notes(["$shifted_{"]) == []
+    assert notes(fitted.models) == ["No model here has an equation for 8 rows of speed of sound."]
+
+
 def test_a_failed_row_is_listed_with_its_reason_and_line(fitted, exhibits_of):
     found = exhibits_of("failures", fitted)
     row = found.named["failures"].frame.iloc[0]

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.deviations import OK
+from workbench.core.codes import Reason
 from workbench.core.properties import PROPERTIES
 
 _RANGES = {"T_{}_K": "T_K", "p_{}_Pa": "p_Pa", "rho_{}_mol_m3": "rho_mol_m3"}
@@ -50,6 +51,13 @@ def summarise(
     table.loc[mixed, ["aad", "bias", "rms", "max", "median"]] = np.nan
     table.loc[mixed, "unit"] = ""
     return _ordered(table.reset_index(), keys)
+
+
+def unmodelled_counts(deviations: pd.DataFrame) -> pd.Series:
+    """By property, the number of rows that none of the models has an equation for."""
+    lacking = deviations["status"] == Reason.NOT_MODELLED.label
+    by_none = lacking.groupby(deviations["row"]).transform("all").astype(bool)
+    return deviations[by_none].drop_duplicates("row")["property"].value_counts()
 
 
 def _ordered(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

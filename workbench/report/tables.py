@@ -12,7 +12,7 @@ from workbench.report.exhibits import SIGNIFICANT, Column, Table
 from workbench.report.markup import latex_text, one_line, tex_html, unit_tex
 
 LONG_TABLE = 40  # rows; beyond this a LaTeX table runs over pages
-_LINE = 86  # characters of \small type across a page
+_LINE = 88  # characters of \small type across a page
 _SIZES = ((r"\small", 1.0), (r"\footnotesize", 1.12), (r"\scriptsize", 1.25), (r"\tiny", 1.5))
 _WRAPPED = 32  # characters; a column with longer text is set as paragraphs
 _EXPONENT = re.compile(r"e([-+])0*(\d+)$")
@@ -132,7 +132,7 @@ def _latex_layout(
         rf"p{{{max(share, 0.1):.2f}\linewidth}}" if wrap else "r" if right else "l"
         for share, wrap, right in zip(shares, wrapped, numeric, strict=True)
     ]
-    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain:.1f}pt}}", layout
+    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain**2:.1f}pt}}", layout
 
 
 def _latex_head(columns: list[Column]) -> list[str]:

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from workbench.analysis.deviations import OK, deviations
 from workbench.analysis.sources import compare_sources
 from workbench.analysis.sources.wording import sentences
-from workbench.analysis.summary import summarise
+from workbench.analysis.summary import summarise, unmodelled_counts
 from workbench.core.codes import Reason
 from workbench.core.errors import DataWarning, InputError
 from workbench.core.properties import PROPERTIES
@@ -93,7 +93,5 @@ def _doubts(table: pd.DataFrame) -> Iterator[str]:
 
 
 def _unmodelled(table: pd.DataFrame) -> Iterator[str]:
-    by_none = (table["status"] == Reason.NOT_MODELLED.label).groupby(table["row"]).transform("all")
-    counts = table[by_none].drop_duplicates("row")["property"].value_counts()
-    for name, count in counts.items():
+    for name, count in unmodelled_counts(table).items():
         yield f"no model here gives the {PROPERTIES[name].label} ({counted(count, 'row')})"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from workbench.analysis.deviations import OK
+from workbench.analysis.summary import unmodelled_counts
 from workbench.core.codes import Reason
 from workbench.core.properties import PROPERTIES
 from workbench.report.exhibits import Column, Finding, Table
@@ -19,15 +20,14 @@ class Failures(Section):
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
         rows = report.content.deviations
-        rows = rows[rows["model"].isin(list(report.content.models)) & (rows["status"] != OK)]
-        unmodelled = rows["status"] == Reason.NOT_MODELLED.label
-        if unmodelled.any():
-            counts = rows.loc[unmodelled, "property"].value_counts()
+        rows = rows[rows["model"].isin(list(report.content.models))]
+        counts = unmodelled_counts(rows)
+        if len(counts):
             listed = (
-                f"{PROPERTIES[name].label} ({counted(n, 'row')})" for name, n in counts.items()
+                f"{counted(n, 'row')} of {PROPERTIES[name].label}" for name, n in counts.items()
             )
             yield Finding("note", f"No model here has an equation for {', '.join(listed)}.")
-        rows = rows[~unmodelled]
+        rows = rows[~rows["status"].isin([OK, Reason.NOT_MODELLED.label])]
         for model, statuses in rows.groupby("model", sort=False)["status"]:
             reasons = ", ".join(f"{n:,} {reason}" for reason, n in statuses.value_counts().items())
             name = report.subject_phrase if model == report.subject else model

@@ -6,6 +6,7 @@ import pandas as pd
 
 from workbench.analysis.deviations import OK
 from workbench.analysis.summary import summarise
+from workbench.models.eos import EquationOfState
 from workbench.report.exhibits import Column, Table
 from workbench.report.section import Exhibit, Report, Section
 from workbench.report.statistics import in_shown_units, statistic_columns
@@ -26,8 +27,13 @@ class Models(Section):
     by_default = True
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
+        earlier = [
+            f"{report.subject}/{step}"
+            for step, equation in report.model.equations.items()
+            if isinstance(equation, EquationOfState)
+        ]
         rows = report.content.deviations
-        rows = rows[rows["model"].isin(list(report.content.models))]
+        rows = rows[rows["model"].isin([*report.content.models, *earlier])]
         if rows["model"].nunique() < 2:
             return
         weighted = rows["weight"] > 0
@@ -38,7 +44,9 @@ class Models(Section):
             f"Points of weight 0 are left out, unless a property has no others. {report.definition}"
         )
         if report.fitted_steps:
-            caption += f" The figures for '{report.subject}' are in sample where it was fitted."
+            caption += (
+                f" The figures for '{report.subject}' and its steps are in sample, where fitted."
+            )
         yield Table("models", caption, table, _COLUMNS)
 
 
