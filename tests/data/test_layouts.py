@@ -77,6 +77,11 @@ def test_names_with_spaces_and_empty_cells_in_a_table_of_spaces(read, rows):
     ]
 
 
+def test_a_year_belongs_to_the_name_before_it(read, rows):
+    data = read("source T/K psat/Pa\nde Wit 1999 300 1 # again\nLee 310 2")
+    assert rows(data, "source", "T") == [("de Wit 1999", 300), ("Lee", 310)]
+
+
 def test_a_pressure_in_the_title(read, rows):
     data = read("Toluene at 0.1 MPa\nT/K,ρ/(g·cm–3),u/(m·s–1)\n293.15,0.86686,1326.1")
     assert rows(data) == [("rho", 293.15, 1e5, 866.86), ("w", 293.15, 1e5, 1326.1)]
@@ -103,6 +108,7 @@ def test_phases_and_sources_as_sections(read, rows):
         ("T/K,p/MPa,rho/(kg/m3),rho/(kg/m3)\n300,1,489.5,489.4", 1, "different values"),
         ("T/K,psat/kPa,weight,Weight\n300,997,1,2", 1, "two columns"),
         ("T = 300 K or T = 310 K\np/MPa,rho/(kg/m3)\n1,489", 1, "more than one T"),
+        ("T/K,300,310\npsat/kPa,997,1272", 1, "Transpose"),
         (BODY, 1, "no header"),
         (HEADER, 1, "no row of numbers"),
         ("", None, "no data"),

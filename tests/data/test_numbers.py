@@ -1,6 +1,6 @@
 import pytest
 
-from workbench import DataWarning
+from workbench import DataWarning, read_dataset
 
 
 @pytest.mark.parametrize(
@@ -50,6 +50,7 @@ def test_spellings(read, rows, cell, value, u):
         "1 5",
         "inf",
         "1e999",
+        "9.9e99",
         "0x10",
         "1/2",
         "3-May",
@@ -94,12 +95,18 @@ def test_the_table_settles_what_a_mark_means(read, body, values):
 @pytest.mark.parametrize(
     "body", ["300\t1,013", "300.5\t1,013", "300,5\t1.013", "300\t1,013\n301\t1.25"]
 )
-def test_a_mark_that_nothing_settles_is_refused(read, refusal, body):
+def test_a_mark_that_nothing_settles_is_refused(refusal, body):
     assert "--decimal" in str(refusal(f"T/K\tpsat/Pa\n{body}"))
 
 
-def test_the_decimal_mark_can_be_named(read, refusal):
+def test_the_decimal_mark_can_be_named(read):
     table = "T/K\tpsat/Pa\n300\t1,013"
     assert read(table, decimal="comma").frame["value"][0] == 1.013
     assert read(table, decimal=".").frame["value"][0] == 1013
-    assert refusal("T/K\tpsat/Pa\n300\t1,5", decimal="point").line == 2
+    assert read("T/K\tpsat/Pa\n300\t1.013", decimal="comma").frame["value"][0] == 1013
+
+
+def test_a_named_mark_does_not_override_a_file_that_is_plain(read, workbook):
+    assert read("T/K\tpsat/Pa\n300.5\t1.013", decimal="comma").frame["value"][0] == 1.013
+    path = workbook(A=[["T/K", "psat/Pa"], [300, 1.013]])
+    assert read_dataset(path, decimal="comma").frame["value"][0] == 1.013

@@ -125,5 +125,9 @@ def test_limits(refusal, monkeypatch):
     assert "1,000 columns" in str(refusal(table + "1," * 2000))
     assert "100,000 characters" in str(refusal(table + "x" * 100_001))
     assert "2,000,000 rows" in str(refusal((table + "1,1\n" * (limits.ROWS + 1)).encode()))
+    assert "1,000 lines" in str(refusal("no table here\n" * 2000))
+    assert "500 different headers" in str(
+        refusal("".join(f"T/K,psat/Pa,run {n}\n300,1,x\n" for n in range(501)))
+    )
     monkeypatch.setattr(reading, "FILE_BYTES", limits.MEGABYTE)
     assert "limit of 1 MB" in str(refusal(bytes(limits.MEGABYTE + 1)))

@@ -10,7 +10,7 @@ from workbench.core.errors import InputError
 
 Files = Annotated[
     list[str],
-    typer.Argument(metavar="FILE...", help="Text tables, Excel workbooks or ThermoML files."),
+    typer.Argument(metavar="FILE", help="Text tables, Excel workbooks or ThermoML files."),
 ]
 MolarMass = Annotated[
     str | None,

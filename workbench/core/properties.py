@@ -60,11 +60,11 @@ PROPERTIES: dict[str, Property] = {entry.name: entry for entry in (
     Property("psub", "sublimation pressure", r"p_\mathrm{sub}", *_PRESSURE, _T, 0, False, 5e-3,
              aliases="psubl"),
     Property("cv", "isochoric heat capacity", "c_v", *_HEAT, _S, 1, False, 1e-2,
-             aliases="cvm, isochoric specific heat, isochoric specific heat capacity, heat "
-                     "capacity at constant volume, specific heat at constant volume"),
+             aliases="cvm, cvmass, cvmolar, isochoric specific heat, "
+                     "heat capacity at constant volume, specific heat at constant volume"),
     Property("cp", "isobaric heat capacity", "c_p", *_HEAT, _S, 1, False, 1e-2,
-             aliases="cpm, isobaric specific heat, isobaric specific heat capacity, heat "
-                     "capacity at constant pressure, specific heat at constant pressure"),
+             aliases="cpm, cpmass, cpmolar, isobaric specific heat, "
+                     "heat capacity at constant pressure, specific heat at constant pressure"),
     Property("w", "speed of sound", "w", "m/s", "m/s", _S, 0, False, 1e-3,
              aliases="c, u, a, v, sos, sound speed, sound spd, speed sound, sound velocity, "
                      "velocity of sound, sonic velocity, ultrasonic velocity, ultrasonic speed"),

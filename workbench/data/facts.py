@@ -1,5 +1,6 @@
 """What a file says of itself, such as ``# molar_mass:``, set against what the caller says."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -59,7 +60,13 @@ def with_facts(context: Context, said: Sequence[Statement], wanted: Wanted) -> C
             )
         context.remarks.describe(f"{statement.key}: {statement.text}")
     fluid = facts.pop("fluid", None)
-    check_fluid(context, Compound((fluid,) if fluid else (), facts.get("molar_mass")), wanted)
+    check_fluid(
+        context,
+        Compound(
+            (fluid, *re.split(r"[()]|[,;] ", fluid)) if fluid else (), facts.get("molar_mass")
+        ),
+        wanted,
+    )
     given: dict[str, Any] = {"molar_mass": context.molar_mass, "decimal": context.decimal}
     return replace(context, **facts | {name: x for name, x in given.items() if x})
 

@@ -9,6 +9,8 @@ XML_BYTES = 50 * MEGABYTE
 XML_DEPTH = 32
 UNPACKED_WORKBOOK_BYTES = 400 * MEGABYTE
 SHEETS = 500
+TABLES = 500  # different headers in one file or sheet
+LINES_ABOVE = 1000  # of text, before the first row of numbers
 ROWS = 2_000_000
 COLUMNS = 1000
 CELLS = 25_000_000
@@ -24,14 +26,15 @@ def check_size(size: int, limit: int, what: str) -> None:
         )
 
 
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"there are more than the limit of {limit:,} {what}",
+            remedy="Delete what does not belong to the table, or split it into smaller files",
+        )
+
+
 def check_extent(rows: int, columns: int) -> None:
-    for count, limit, what in (
-        (rows, ROWS, "rows"),
-        (columns, COLUMNS, "columns"),
-        (rows * columns, CELLS, "cells"),
-    ):
-        if count > limit:
-            raise InputError(
-                f"the table has more than the limit of {limit:,} {what}",
-                remedy="Delete stray cells outside the table, or split it into smaller files",
-            )
+    check_count(rows, ROWS, "rows")
+    check_count(columns, COLUMNS, "columns")
+    check_count(rows * columns, CELLS, "cells")

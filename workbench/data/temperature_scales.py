@@ -1,6 +1,6 @@
 """Temperatures on ITS-27, IPTS-48 and IPTS-68, brought to ITS-90.
 
-IPTS-68: Rusby, J. Chem. Thermodyn. 23, 1153 (1991), and above 903.75 K Rusby et al., Metrologia 31,
+IPTS-68: Rusby, J. Chem. Thermodyn. 23, 1153 (1991), and above 903.89 K Rusby et al., Metrologia 31,
 149 (1994). IPTS-48: Bedford and Kirby, Metrologia 5, 83 (1969). The coefficients are those of the
 TEOS-10 library. ITS-27 is taken as IPTS-48, as Span and Wagner (1996) do from 90 to 900 K.
 """

@@ -33,6 +33,7 @@ _RESPELLINGS = tuple(
         # A bare degree is a kelvin in "cal/(mol deg)". Alone, or beside Btu, it names no scale.
         (r"^(\(?k?(?:cal|J)\b.*?)(?:°|deg(?:ree)?(?![a-z]))", r"\1 K"),
         (r"(mm|cm|in)\.?[ _]?(?:of )?Hg", r"\1Hg"),
+        (r"(?<=psi|bar|.Pa)[ ,]?(?:\((?:abs|a)\)|abs(?:olute|\.)?)$", ""),
         (r"cu\.? ?ft", "cuft"),
         (r"cal[ _]?\(?(IT|th)\)?(?![a-z])", r"cal\1"),
         (r"(?<![a-z])(lb[ -]|k?g-)mol(?=e?\b(?! ?\^?-\d))", lambda m: m[1][:-1] + "mol"),

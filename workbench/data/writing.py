@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.data.dataset import COLUMNS, OPTIONAL_COLUMNS, Dataset, mass_based, si_unit
+from workbench.data.tables.headings import parse_heading
 
 
 def long_table(dataset: Dataset) -> pd.DataFrame:
@@ -23,7 +24,9 @@ def long_table(dataset: Dataset) -> pd.DataFrame:
     table |= {"value": frame["value"], "unit": np.where(value_per_kg, *units)}
     table |= {"u(value)": frame["u_value"], "u(T)/K": frame["u_T"], "u(p)/Pa": frame["u_p"]}
     others = [name for name in frame if name not in COLUMNS and name not in OPTIONAL_COLUMNS]
-    table |= {name: frame[name] for name in ("phase", "weight", "kind", "citation", *others)}
+    table |= {name: frame[name] for name in ("phase", "weight", "kind", "citation")}
+    # An uncertainty that was of no column must not become that of the value.
+    table |= {f"unused {x}" if parse_heading(x).uncertainty else x: frame[x] for x in others}
     result = pd.DataFrame(table)
     result = result.loc[:, (result.notna() & (result != "")).any()]
     # Fifteen digits keep all that was written, and drop the dust of converting its unit.

@@ -16,6 +16,8 @@ from workbench.data.tables.decimal_marks import Marks, is_ambiguous
 from workbench.data.tables.grid import Cells
 from workbench.data.tables.numbers import is_missing, parse_number
 
+_LARGEST = 1e60  # programs write 1e99 or 1e308 where they have no value
+
 
 @dataclass(frozen=True)
 class Floats:
@@ -53,6 +55,14 @@ def floats(
                 line=line,
                 remedy="Correct it, or leave the cell empty",
             )
+    size = np.abs(result.values)
+    if (absurd := (size > _LARGEST) | ((size > 0) & (size < 1 / _LARGEST))).any():
+        row = int(np.argmax(absurd))
+        raise InputError(
+            f"{quoted(str(cells[row]))} under {quoted(heading)} is beyond any measurement",
+            line=int(lines[row]),
+            remedy="Correct it, or leave the cell empty",
+        )
     return result
 
 

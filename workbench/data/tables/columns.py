@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.core.arrays import Array, Mask
+from workbench.core.arrays import Array, Codes, Mask
 from workbench.core.codes import Phase
 from workbench.core.errors import InputError
 from workbench.core.fluid import GAS_CONSTANT
@@ -41,6 +41,16 @@ class Column:
     values: Array
     u: Array  # standard, absolute
     per_mass: Mask  # where the values stay mass-based, for want of a molar mass
+
+
+@dataclass(frozen=True)
+class Measured:
+    """The rows of one column that are measurements of one property."""
+
+    property: str
+    column: Column
+    rows: Mask
+    phase: Codes
 
 
 class Columns:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,10 +44,9 @@ def is_ambiguous(cell: str, mark: str) -> bool:
 def decimal_marks(
     columns: Mapping[int, Cells], temperatures: set[int], separator: str, stated: str | None
 ) -> dict[int, Marks]:
-    """For each numeric column. ``stated`` is the decimal mark that the user named."""
-    if stated:
-        return dict.fromkeys(columns, Marks(_OTHER[stated]))
-    if not any((np.strings.find(cells, ",") >= 0).any() for cells in columns.values()):
+    """For each numeric column. ``stated`` is the user's decimal mark, for what is left open."""
+    commas = any((np.strings.find(cells, ",") >= 0).any() for cells in columns.values())
+    if not commas and (stated != "," or separator == ","):
         return dict.fromkeys(columns, Marks())
     decimal, either, grouping = {}, {}, set()
     for index, cells in columns.items():
@@ -55,22 +54,21 @@ def decimal_marks(
         decimal[index] = _found(_DECIMAL, text)
         decimal[index] |= _found(_AS_TEMPERATURE, text) if index in temperatures else set()
         decimal[index] |= set() if separator else {"."}  # a workbook's own numbers
-        either[index] = _found(_EITHER, text)
+        either[index] = _found(_EITHER, text) - decimal[index] - {stated}
         grouping |= _found(_GROUPING, text)
     in_table = set().union(*decimal.values())
-    if not in_table and separator == ";":  # which is used because the comma is taken
+    if stated:
+        grouping.add(_OTHER[stated])
+    elif not in_table and separator == ";":  # which is used because the comma is taken
         in_table = {","}
-    marks = {}
-    for index in columns:
-        groups, unsettled = "", ""
-        for mark in either[index] - decimal[index]:
-            # A comma that had to be quoted, among decimal points, came from a number format.
-            formatted = mark == separator and in_table == {"."} and not decimal[index]
-            if mark not in in_table and (mark in grouping or formatted):
-                groups += mark
-            elif in_table != {mark} and (in_table or mark == ","):
-                unsettled = mark
-        marks[index] = Marks(groups, unsettled)
+    marks = dict.fromkeys(columns, Marks())
+    for index, mark in [(i, x) for i, found in either.items() for x in found]:
+        # A comma that had to be quoted, among decimal points, came from a number format.
+        formatted = mark == separator and in_table == {"."} and not decimal[index]
+        if mark not in in_table and (mark in grouping or formatted):
+            marks[index] = replace(marks[index], grouping=mark)
+        elif in_table != {mark} and (in_table or mark == ","):
+            marks[index] = replace(marks[index], unsettled=mark)
     return marks
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from workbench.core.errors import InputError
-from workbench.data.limits import LINE_CHARACTERS, check_extent
+from workbench.data.limits import LINE_CHARACTERS, LINES_ABOVE, check_count, check_extent
 from workbench.data.tables.grid import Grid, is_comment
 from workbench.data.tables.headings import parse_heading
 from workbench.data.tables.numbers import is_number
@@ -15,6 +15,7 @@ from workbench.data.tables.spaced import spaced_rows, text_cells, words
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", "&": "&", ",": "commas", " ": "spaces"}
 _SAMPLE = 100
 _DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)  # Excel's first line
+_TWO_DIGITS = re.compile(r"\d\D+\d")
 _TWO_NUMBERS = re.compile(r"[-+−.,\deEdD]*\d[\s;,|]+[-+−.]*\d[-+−.,\deEdD\s;|]*")
 
 
@@ -25,8 +26,12 @@ def text_grid(text: str, width: int | None = None) -> Grid:
     if declared:
         text = text[declared.end() - 1 :]
     lines = (line for _, line in _numbered(text) if not is_comment(line.lstrip()))
-    sample = list(islice((line for line in lines if line.strip()), 10 * _SAMPLE))
-    head = sample[:_SAMPLE] + sample[_SAMPLE::10]
+    sample = list(islice((line for line in lines if line.strip()), LINES_ABOVE + _SAMPLE))
+    numeric = [line for line in sample if _TWO_DIGITS.search(line)]
+    if not numeric:
+        check_count(len(sample), LINES_ABOVE, "lines with no row of numbers")
+    start = max(0, sample.index(numeric[0]) - 10) if numeric else 0
+    head = sample[start : start + _SAMPLE] + sample[start + _SAMPLE :: 10]
     separator = declared[1] if declared and declared[1] in SEPARATORS else _separator(head)
     comments: dict[int, str] = {}
     if separator == " ":
@@ -80,7 +85,7 @@ def _separator(sample: list[str]) -> str:
 
 
 def _splits_a_header(sample: list[str], separator: str) -> bool:
-    rows = (_split(line, separator)[:50] for line in sample[:20] if separator != " ")
+    rows = (_split(line, separator)[:50] for line in sample[:40] if separator != " ")
     return any(
         sum(bool(x.meaning and x.complete) for x in map(parse_heading, row)) >= 2 for row in rows
     )

@@ -64,6 +64,11 @@ class Grid:
     def commented(self) -> Mask:
         return np.isin(self.lines, list(self.comments))
 
+    def take(self, rows: Indices) -> Cells:
+        """The cells of rows in rising order; without a copy, if they are a run."""
+        a_run = len(rows) and rows[-1] - rows[0] == len(rows) - 1
+        return self.cells[rows[0] : rows[-1] + 1] if a_run else self.cells[rows]
+
     def text(self, row: int, columns: slice = slice(None)) -> str:
         """A row that holds no data, as one line of text."""
         comment = self.comments.get(int(self.lines[row]))

@@ -67,6 +67,12 @@ def no_header(grid: Grid) -> InputError:
             "there is no table of numbers here",
             remedy="Give a table with one row for each measurement, under headings such as T/K",
         )
+    if sum(parse_heading(cell).complete for cell in grid.cells[:20, 0].tolist()) >= 2:
+        return InputError(
+            "the headings run down the side of the table",
+            line=int(grid.lines[first]),
+            remedy="Transpose it, so that each measurement is a row",
+        )
     above = [x for x in grid.cells[first - 1].tolist() if x] if first else []
     if len(above) < 2:
         return InputError("the table has no header", line=int(grid.lines[first]), remedy=NAME_THEM)
@@ -93,14 +99,15 @@ def _named_by_position(grid: Grid, columns: Sequence[str]) -> Header:
 
 
 def _text_runs(grid: Grid) -> Iterator[Indices]:
-    """Stretches of rows with fewer than two numbers; a row of units may have a 1."""
-    numbers = np.zeros(len(grid.lines), dtype=int)
-    unsure = np.flatnonzero(~grid.commented)
+    """Stretches of rows with fewer than two numbers; or with none but the 1s of a row of units."""
+    numbers, ones = np.zeros((2, len(grid.lines)), dtype=int)
+    rows = np.flatnonzero(~grid.commented)
     for column in grid.cells.T:
-        cells = column[unsure]
-        numbers[unsure] += look_numeric(cells) & (cells != "1")
-        unsure = unsure[numbers[unsure] < 2]
-    rows = np.flatnonzero(numbers < 2)
+        cells = column[rows]
+        numbers[rows] += look_numeric(cells)
+        ones[rows] += cells == "1"
+        rows = rows[(numbers[rows] < 2) | (numbers[rows] == ones[rows])]
+    rows = np.flatnonzero((numbers < 2) | (numbers == ones))
     for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
         yield run if len(run) <= 2 * _SEARCHED else np.r_[run[:_SEARCHED], run[-_SEARCHED:]]
 
@@ -145,7 +152,7 @@ def _heading(parts: list[str], renamed: Mapping[str, str]) -> Heading:
     if len(parts) < 2:
         return whole
     first, below = parse_heading(parts[0]), parts[1].strip("()[]")
-    if first.role or (first.complete and below in ("-", "1")):
+    if first.role or (first.complete and below in ("-", "-" if first.unit else "1")):
         return first
     if first.complete and first.unit and readings(below):  # a second unit must be the same one
         same = readings(below).keys() & readings(first.unit).keys()

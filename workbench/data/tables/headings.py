@@ -158,8 +158,20 @@ def _without_factor(name: str) -> tuple[str, float]:
     return match["name"], -factor if match.groupdict().get("minus") else factor
 
 
-def quantity_by_unit(heading: Heading) -> str | None:
-    """For a heading that was not understood, a measurable property that its unit would fit."""
-    units = [unit for _, unit, _ in _cuts(plain(heading.text)[:_LONGEST]) if len(unit) > 1]
-    fitting = (name for name in MEASURABLE for unit in units if is_unit_of(unit, name))
-    return next((name for name in fitting if name != "permittivity"), None)
+def resembled(heading: Heading) -> list[str]:
+    """The measurable properties that a heading which was not understood suggests, by name or unit.
+
+    >>> resembled(parse_heading("rho_raw")), resembled(parse_heading("Schall (m/s)"))
+    (['rho'], ['w'])
+    """
+    cuts = list(_cuts(plain(heading.text)[:_LONGEST]))
+    names = (name for name, _, _ in cuts if not Heading("", name).vague)
+    by_name = [x.quantity for name in names for x in meanings(name)[:1] if x.quantity in MEASURABLE]
+    units = [unit for _, unit, _ in cuts if not is_unit_of(unit, "1")]
+    by_unit = [name for name in MEASURABLE if any(is_unit_of(unit, name) for unit in units)]
+    return by_name[:1] or by_unit
+
+
+def advice_on(heading: Heading) -> str:
+    names = " or ".join(resembled(heading)[:3])
+    return f"If it was measured, call it {names}, with its unit as in 'rho/(kg/m3)'"

@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.core.arrays import Indices, Mask
 from workbench.core.errors import InputError
+from workbench.data.limits import TABLES, check_count
 from workbench.data.remarks import Remarks, quoted
 from workbench.data.tables.grid import TEXT, Cells, Grid
 from workbench.data.tables.header import NAME_THEM, Header, headers
@@ -61,28 +62,44 @@ def tables(grid: Grid, columns: Sequence[str] | Mapping[str, str], remarks: Rema
     found = headers(grid, columns, remarks)
     if not found:
         return []
-    commented = grid.commented
-    starts = [header.rows[-1] + 1 if header.rows else 0 for header in found]
-    ends = [header.rows[0] for header in found[1:]] + [len(grid.lines)]
-    is_data, is_header = np.zeros((2, len(grid.lines)), dtype=bool)
-    for header, start, end in zip(found, starts, ends, strict=True):
-        is_data[start:end] = holds_data(grid.cells[start:end], header) & ~commented[start:end]
-        is_header[list(header.rows)] = not header.by_position
-    text_rows = np.flatnonzero(~is_data & ~is_header)
-    check_text(grid, text_rows, is_data, starts[0], remarks)
+    rows_under, text_rows = _sorted_rows(grid, found, remarks)
+    if not rows_under:
+        line = int(grid.lines[found[0].rows[-1]]) if found[0].rows else None
+        raise InputError("no row of numbers follows the header", line=line, remedy="Add the data")
     result, said = [], {}
-    for header, start, end in zip(found, starts, ends, strict=True):
-        rows = start + np.flatnonzero(is_data[start:end])
-        for panel in _panels(header.headings) if len(rows) else ():
+    for header, rows in rows_under.items():
+        for panel in _panels(header.headings):
             where = (panel.start, panel.stop)
             if where not in said:
                 said[where] = list(_statements(grid, text_rows, panel))
             table = _table(grid, header, rows, panel, remarks)
             result.append(_with_stated_columns(replace(table, said=said[where])))
-    if not result:
-        line = int(grid.lines[found[0].rows[-1]]) if found[0].rows else None
-        raise InputError("no row of numbers follows the header", line=line, remedy="Add the data")
     return [table for table in result if len(table.lines)]
+
+
+def _sorted_rows(
+    grid: Grid, found: list[Header], remarks: Remarks
+) -> tuple[dict[Header, Indices], Indices]:
+    """The rows of data under each header, and the rows of text. A header that recurs is one."""
+    starts = [header.rows[-1] + 1 if header.rows else 0 for header in found]
+    ends = [header.rows[0] for header in found[1:]] + [len(grid.lines)]
+    owner, is_header = np.full(len(grid.lines), -1), np.zeros(len(grid.lines), dtype=bool)
+    first: dict[tuple[Heading, ...], int] = {}
+    for index, (header, start, end) in enumerate(zip(found, starts, ends, strict=True)):
+        owner[start:end] = first.setdefault(header.headings, index)
+        is_header[list(header.rows)] = not header.by_position
+    check_count(len(first), TABLES, "different headers")
+    owner[grid.commented] = -1
+    rows_under, is_data = {}, np.zeros(len(grid.lines), dtype=bool)
+    for index in first.values():
+        rows = np.flatnonzero(owner == index)
+        rows = rows[holds_data(grid.take(rows), found[index])]
+        is_data[rows] = True
+        if len(rows):
+            rows_under[found[index]] = rows
+    text_rows = np.flatnonzero(~is_data & ~is_header)
+    check_text(grid, text_rows, is_data, starts[0], remarks)
+    return rows_under, text_rows
 
 
 def _panels(headings: Sequence[Heading]) -> list[slice]:
@@ -104,8 +121,7 @@ def _statements(grid: Grid, rows: Indices, panel: slice) -> Iterator[Statement]:
 
 def _table(grid: Grid, header: Header, rows: Indices, panel: slice, remarks: Remarks) -> Table:
     headings = list(header.headings)
-    whole = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] == len(rows) - 1 else rows
-    cells, blank = grid.cells[whole], np.full(len(rows), "", dtype=TEXT)
+    cells, blank = grid.take(rows), np.full(len(rows), "", dtype=TEXT)
     columns = [*cells.T, *[blank] * (len(headings) - cells.shape[1])]
     line = None if header.by_position else int(grid.lines[header.rows[0]])
     table = Table(headings, columns, grid.lines[rows], line, grid.separator)

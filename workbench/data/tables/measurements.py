@@ -1,7 +1,7 @@
 """From a table's columns to the Dataset's rows: what was measured follows from the columns."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,10 @@ from workbench.core.codes import Phase
 from workbench.core.properties import MEASURABLE, PROPERTIES, Where
 from workbench.data.dataset import MASS_BASES, Dataset
 from workbench.data.remarks import listed, quoted
-from workbench.data.tables.columns import Column, Columns
+from workbench.data.tables.account import account_for
+from workbench.data.tables.columns import Column, Columns, Measured
 from workbench.data.tables.context import Context
 from workbench.data.tables.densities import derive_densities
-from workbench.data.tables.headings import quantity_by_unit
 from workbench.data.tables.labels import Phases, carried, labels, phases
 from workbench.data.tables.layout import Table
 from workbench.data.tables.pressure_alone import vapor_pressure
@@ -32,16 +32,6 @@ _NO_STATE = (
 )
 
 
-@dataclass(frozen=True)
-class _Measured:
-    """The rows of one column that are measurements of one property."""
-
-    property: str
-    column: Column
-    rows: Mask
-    phase: Codes
-
-
 def measurements(table: Table, context: Context) -> list[Dataset]:
     """One Dataset for each property that the table gives."""
     columns = Columns(table, context)
@@ -53,7 +43,7 @@ def measurements(table: Table, context: Context) -> list[Dataset]:
         shared.setdefault(
             "temperature_scale", np.full(len(table.lines), scale_named(scale), object)
         )
-    _remark(columns, state, found)
+    account_for(columns, state, found)
     shared |= carried(columns)
     return [_dataset(x, state, shared, context) for x in found if x.rows.any()]
 
@@ -77,7 +67,7 @@ def _state(columns: Columns) -> dict[str, Column]:
     return state
 
 
-def _measured(columns: Columns, state: dict[str, Column]) -> Iterator[_Measured]:
+def _measured(columns: Columns, state: dict[str, Column]) -> Iterator[Measured]:
     table, stated = columns.table, phases(columns)
     measured = _measured_columns(columns, state)
     results = []
@@ -90,7 +80,7 @@ def _measured(columns: Columns, state: dict[str, Column]) -> Iterator[_Measured]
         )
         phase = _phase(column, stated)
         for name, part in _properties(column, rows, phase, stated):
-            candidate = _Measured(name, column, part, phase)
+            candidate = Measured(name, column, part, phase)
             results.append(_with_a_state(columns, _positive(columns, candidate), state, measured))
     yield from results
 
@@ -136,7 +126,7 @@ def _properties(
         yield name, rows
 
 
-def _positive(columns: Columns, found: _Measured) -> _Measured:
+def _positive(columns: Columns, found: Measured) -> Measured:
     if found.property in _EITHER_SIGN:
         return found
     values, text = found.column.values, quoted(found.column.heading.text)
@@ -154,8 +144,8 @@ def _has(state: dict[str, Column], *names: str) -> Any:
 
 
 def _with_a_state(
-    columns: Columns, found: _Measured, state: dict[str, Column], measured: list[Column]
-) -> _Measured:
+    columns: Columns, found: Measured, state: dict[str, Column], measured: list[Column]
+) -> Measured:
     """Less the rows that do not say where they were measured."""
     table, where, text = columns.table, PROPERTIES[found.property].where, found.column.heading.text
     if where in (Where.TEMPERATURE, Where.OPTIONAL_STATE):
@@ -185,14 +175,14 @@ def _with_a_state(
                 lacking &= np.isnan(other.values)
     if lacking.any():
         problem = f"{quoted(text)} has no pressure to say at which state it was measured"
-        if "p" not in state or (2 * lacking.sum() > len(table.lines) and not table.partial):
+        if "p" not in state or (2 * lacking.sum() >= len(table.lines) and not table.partial):
             table.refuse(lacking & (not table.partial), problem, _NO_STATE)
         columns.context.remarks.warn(f"{problem}, and is not read", table.lines[lacking])
     return replace(found, rows=rows)
 
 
 def _dataset(
-    found: _Measured, state: dict[str, Column], shared: dict[str, Any], context: Context
+    found: Measured, state: dict[str, Column], shared: dict[str, Any], context: Context
 ) -> Dataset:
     entry, column, rows = PROPERTIES[found.property], found.column, found.rows
     data = {name: x if rows.all() else x[rows] for name, x in shared.items()}
@@ -218,45 +208,3 @@ def _dataset(
         data["basis"] = np.select(chosen, list(MASS_BASES), "molar").astype(object)
     constants = {"property": found.property, "file": context.file, "source": context.source}
     return Dataset.of(pd.DataFrame(constants | data, copy=False))
-
-
-def _remark(columns: Columns, state: dict[str, Column], found: list[_Measured]) -> None:
-    """Say how each column of numbers was read, and name the rows that gave nothing."""
-    table, remarks = columns.table, columns.context.remarks
-    measured = {x.column.index for x in found if x.rows.any()}
-    for name, column in state.items():
-        if column.index not in measured:
-            label = PROPERTIES[name].label if name in PROPERTIES else f"{name}, of the second state"
-            origin = "the text above the rows" if column.heading.stated else column.heading.text
-            remarks.describe(f"{origin}: {label}{_in_unit(column)}", column.index)
-            if column.heading.stated:
-                shown = listed(f"{x:g}" for x in pd.unique(column.values))
-                remarks.note(
-                    f"{column.heading.text} = {shown} is taken from the text above the rows"
-                )
-    for x in (x for x in found if x.rows.any()):
-        side = x.column.meaning.side and x.property not in _AT_SATURATION.values()
-        phase = f" of the {Phase(x.phase[0]).label}" if side else ""
-        label = f"{PROPERTIES[x.property].label}{phase} ({x.property})"
-        remarks.describe(f"{x.column.heading.text}: {label}{_in_unit(x.column)}", x.column.index)
-        if x.property in ("h", "s", "h0", "s0"):
-            remarks.note(f"{x.property} is taken to be on the reference state of the model")
-    barren = ~np.any([~np.isnan(x.column.values) for x in found] or [table.lines < 0], axis=0)
-    if barren.any():
-        remarks.warn("rows with no measured value are not read", table.lines[barren])
-    units = {PROPERTIES[x.property].unit for x in found} | {"Pa"}
-    for index, heading in enumerate(table.headings):
-        hint = None if index in columns.used or heading.complete else quantity_by_unit(heading)
-        if hint and PROPERTIES[hint].unit not in units:
-            remarks.warn(
-                f"the column {quoted(heading.text)} is not understood. If it is the "
-                f"{PROPERTIES[hint].label}, call it {hint}"
-            )
-
-
-def _in_unit(column: Column) -> str:
-    heading = column.heading
-    origin = heading.meaning and heading.meaning.quantity
-    derived = f", from {origin}" if origin in ("v", "Z") else ""
-    factor = f", times {heading.factor:g}" if heading.factor != 1 else ""
-    return derived + (f", in {heading.unit}" if heading.unit else "") + factor

@@ -20,7 +20,9 @@ _NUMBER = re.compile(
 )
 _POWER_OF_TEN = re.compile(r"^([-+]?)10\^(?=[-+]?\d\d?$)")
 _BRACKETED = re.compile(rf"\((.*(?:±|\+/?-).*)\)({_EXPONENT})")
-_FOOTNOTE = re.compile(r"(?:[ ,]*(?:[*†‡§#]|\^?[a-h](?![a-zA-Z])|\([a-h]\)|\[\w{1,3}\]|\^\d))+")
+_FOOTNOTE = re.compile(
+    r"# .*|(?:[ ,]*(?:[*†‡§#]|\^?[a-h](?![a-zA-Z])|\([a-h]\)|\[\w{1,3}\]|\^\d))+"
+)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*")
 
 

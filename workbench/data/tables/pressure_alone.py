@@ -8,8 +8,7 @@ from workbench.core.codes import Phase
 from workbench.core.properties import PROPERTIES
 from workbench.data.remarks import quoted
 from workbench.data.tables.columns import Column, Columns, faulty_unit
-from workbench.data.tables.header import NAME_THEM
-from workbench.data.tables.headings import quantity_by_unit
+from workbench.data.tables.headings import advice_on, resembled
 from workbench.data.tables.names import Meaning
 from workbench.data.tables.numbers import look_numeric
 
@@ -54,14 +53,14 @@ def _check_nothing_was_missed(columns: Columns) -> None:
         text = quoted(heading.text)
         if heading.meaning and not heading.complete:
             problem, remedy = faulty_unit(heading, heading.meaning.quantity)
-            raise table.error(problem, f"{advice}. {remedy}")
-        name = quantity_by_unit(heading)
-        if name and PROPERTIES[name].unit != "Pa":
+            raise table.error(problem, f"{remedy}. {advice}")
+        alike = resembled(heading)
+        if alike and PROPERTIES[alike[0]].unit != "Pa":
             raise table.error(
-                f"the heading {text} names no quantity that is known",
-                f"If it is the {PROPERTIES[name].label}, call it {name}. {advice}. {NAME_THEM}",
+                f"the heading {text} is not understood",
+                f"{advice_on(heading)}. {advice}. --columns can give other headings",
             )
-        if not name and heading.text and not np.strings.isdigit(cells[cells != ""]).all():
+        if not alike and heading.text and not np.strings.isdigit(cells[cells != ""]).all():
             columns.context.remarks.warn(
                 f"{text} is not understood. If it was measured at p, name it. {advice}"
             )

@@ -12,8 +12,9 @@ from workbench.data.tables.numbers import is_missing, is_number
 from workbench.data.unit_syntax import readings
 
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+(?:(?<=\d) (?:±|\+/-|[×x](?= 10)) \S+)*')
-_PLAIN_NUMBERS = re.compile(r"[-+.,\deE ]+")
+_DIGITS, _NAME = r"[-+.,\d][-+.,\deEdD]*+", r'[^\s\d"#=][^\s"#=]*+'
 _STATEMENT = re.compile(r"(?<!\bk)(?<!\bk )=")
+_YEAR = re.compile(r"(18|19|20)\d\d[a-h]?")
 _MOST_WORDS = 7  # in a heading
 
 
@@ -53,13 +54,28 @@ def _close(left: Word, right: Word) -> bool:
     return right.start - left.end == 1
 
 
+def _in_one_name(left: Word, right: Word) -> bool:
+    return not _is_value(left) and (not _is_value(right) or bool(_YEAR.fullmatch(right.text)))
+
+
+def _never(left: Word, right: Word) -> bool:
+    return False
+
+
 # Which neighbours in a row of data are one cell. The first way that fits the header is taken.
 _WAYS: tuple[Joins, ...] = (
-    lambda left, right: False,
+    lambda left, right: _close(left, right) and _in_one_name(left, right),
+    _never,
     lambda left, right: _close(left, right) and not (_is_value(left) or _is_value(right)),
     lambda left, right: _close(left, right) and not (_is_value(left) and _is_value(right)),
     _close,
 )
+
+
+def _data_words(line: str) -> list[Word]:
+    """Without a remark at its end; none, if the line is a statement such as "T = 300 K"."""
+    line = line.partition(" # ")[0]
+    return [] if "=" in line else words(line)
 
 
 def _is_data(row: list[Word]) -> bool:
@@ -144,7 +160,7 @@ def _columns(sample: list[list[Word]], header: list[Word], count: int) -> _Colum
         if max(map(len, rows), default=0) == count:
             fitting.append(_Columns(count, joins, _spans([x for x in rows if len(x) == count])))
     # With no row that is full, only the header can show where the columns lie.
-    fitting.append(_Columns(count, _WAYS[0], [] if fitting else _spans([header] * bool(header))))
+    fitting.append(_Columns(count, _never, [] if fitting else _spans([header] * bool(header))))
     return next((columns for columns in fitting if columns.spans), fitting[0])
 
 
@@ -154,23 +170,33 @@ def _spans(rows: list[list[Word]]) -> list[tuple[int, int]]:
     return spans if padded and all(left[1] <= right[0] for left, right in pairwise(spans)) else []
 
 
+def _simple_row(sample: list[list[Word]]) -> re.Pattern[str]:
+    """Rows that need no thought: numbers, and lone words where every row of the sample has one."""
+    shapes = {tuple(map(_is_value, row)) for row in sample}
+    shape = shapes.pop() if len(shapes) == 1 else ()
+    if all(shape) or not all(map(any, pairwise(shape))):
+        return re.compile(rf"(?:\s*{_DIGITS}(?!\S))+\s*")
+    cells = (_DIGITS if is_value else rf"{_NAME}(?! {_YEAR.pattern}\s)" for is_value in shape)
+    return re.compile(r"\s*" + r"\s+".join(cells) + r"\s*")
+
+
 def spaced_rows(
     lines: Iterator[tuple[int, str]], sample: list[str], count: int | None, comments: dict[int, str]
 ) -> Iterator[tuple[int, list[str]]]:
     """Each line's cells. ``count`` is the number of columns, if the user has named them."""
-    data = [row for row in map(words, sample) if _is_data(row)]
+    data = [row for row in map(_data_words, sample) if _is_data(row)]
     usual = len(data[0]) if data else 0
     columns = _columns(data, [], count or usual)
-    seen_data = False
+    simple, seen_data = _simple_row(data), False
     for number, line in lines:
-        if _PLAIN_NUMBERS.fullmatch(line) and len(quick := line.split()) == columns.count:
+        if simple.fullmatch(line) and len(quick := line.split()) == columns.count:
             seen_data = True
             yield number, quick
             continue
         if is_comment(line.lstrip()):
             comments[number] = line.strip().lstrip("# ")
             line = line.replace("#", " ")
-        elif "=" not in line and _is_data(row := words(line)):
+        elif _is_data(row := _data_words(line)):
             seen_data = True
             yield number, columns.placed(_grouped(row, columns.joins))
             continue

@@ -15,8 +15,11 @@ from workbench.data.units import conversion, is_unit_of
 FOR_THE_FILE = ("fluid", "molar_mass", "gas_constant", "coverage_factor", "decimal")
 FOR_LATER_ROWS = ("source", "citation", "phase", "kind", "temperature_scale")
 _KEYS = {name.replace("_", ""): name for name in (*FOR_THE_FILE, *FOR_LATER_ROWS)}
-_KEYS |= {"molecularweight": "molar_mass", "compound": "fluid", "substance": "fluid"}
-_KEYED = re.compile(r"([A-Za-z][A-Za-z _-]{2,24}?) ?(?:[(\[/]+([^)\]:=]+)[)\]]?)? ?[:=] ?(\S.*)")
+_KEYS |= {"molecularweight": "molar_mass"}
+_KEYED = re.compile(
+    r"([A-Za-z][A-Za-z _-]{2,24}?) ?(?:[(\[/]+([^)\]:=]+)[)\]]?)?"
+    r"(?: ?[:=] ?|(?<=ss|ht|l\)|l\]) (?=\d))(\S.*)"  # in a spreadsheet, "Molar mass" has no colon
+)
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:° ?|deg ?)?[A-Za-z]+(?: ?Hg|/c?m\^?2)?"
 _NAME = r"(?<![\w(/])(?:[TtPp]|(?i:temperature|pressure))(?: ?[/(\[][^=:()\[\]]{1,8}[)\]]?)?"

@@ -19,7 +19,13 @@ def add_uncertainties(columns: Columns) -> None:
     for index, heading in sorted(enumerate(columns.table.headings), key=lambda x: x[1].rank):
         if (kind := heading.uncertainty) is None:
             continue
-        for place in _subjects(columns, index, kind):
+        subjects = _subjects(columns, index, kind)
+        if not (subjects or kind.of or heading.unit):
+            columns.context.remarks.warn(
+                f"{quoted(heading.text)} is not used, since it does not say what it is of. "
+                "Head it as in u(rho)"
+            )
+        for place in subjects:
             column = columns.found[place]
             u = _standard(columns, index, kind, column)
             u = np.where(np.isnan(column.u) & (u > 0), u, column.u)
@@ -84,7 +90,8 @@ def _standard(columns: Columns, index: int, kind: Uncertainty, column: Column) -
             f"{quoted(heading.text)} is read as expanded; a standard one is a small u"
         )
     what = f"expanded (k = {k:g})" if k != 1 else "standard"
-    how = f"in units of {100 * factor:g} %" if relative else f"in {unit or 1}"
+    share = {0.01: "in %", 1.0: "as a fraction"}.get(factor, f"in units of {factor:g} of it")
+    how = share if relative else f"in {unit or 1}"
     context.remarks.describe(
         f"{heading.text}: {what} uncertainty of {column.heading.text}, {how}", index
     )

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from workbench.core.errors import InputError, suggest
-from workbench.data.limits import SHEETS
+from workbench.data.limits import SHEETS, check_count
 from workbench.data.remarks import Remarks, listed
 from workbench.data.tables.grid import Grid
 from workbench.data.tables.typed import typed_grid
@@ -51,8 +51,7 @@ def sheets(data: bytes, wanted: str | None, remarks: Remarks) -> Iterator[tuple[
             check_archive(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     found = [x for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
-    if len(found) > SHEETS:
-        raise InputError(f"the workbook has more than the limit of {SHEETS} sheets")
+    check_count(len(found), SHEETS, "sheets")
     hidden = [x.name for x in found if x.visible != SheetVisibleEnum.Visible]
     if hidden and wanted is None:
         remarks.note(f"hidden sheets are read only when named: {listed(hidden)}")
