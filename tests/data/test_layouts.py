@@ -54,13 +54,23 @@ def test_layout(read, rows, name):
     [
         *(("utf-8-sig", "Müller"), ("utf-16", "Müller"), ("utf-16-be", "Müller")),
         *(("utf-32", "Müller"), ("cp1252", "Müller"), ("mac_roman", "Müller")),
-        *(("cp850", "Müller"), ("cp1251", "Варгафтик"), ("cp932", "渡部こういち")),
+        *(
+            ("cp850", "Müller"),
+            ("cp1251", "Варгафтик"),
+            ("cp932", "渡部こういち"),
+            ("cp949", "Kim"),
+        ),
     ],
 )
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
 def test_encoding(read, rows, encoding, name, line_end):
     text = f"source;t/°C;psat/bar\n{name};20;8,36\n".replace("\n", line_end)
     assert rows(read(text.encode(encoding)), "source", "T", "line") == [(name, 293.15, 2)]
+
+
+def test_a_stray_byte_and_a_decomposed_accent(read, rows):
+    text = "source,t/°C,psat/bar\nMu\u0308ller,20,8\n".encode() + "Müller,30,9".encode("cp1252")
+    assert rows(read(text), "source", "T") == [("Müller", 293.15), ("Müller", 303.15)]
 
 
 def test_names_with_spaces_and_empty_cells_in_a_table_of_spaces(read, rows):

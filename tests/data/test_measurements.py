@@ -149,6 +149,7 @@ def test_refusals(refusal, table, line, message):
         ("T/K,p/Pa,w/(m/s),Dichte (kg/m3)\n300,1,2,3", "call it rho"),
         ("T/K,p/mPa,w/(m/s)\n300,1,2", "millipascal"),
         ("T/K,B/(m3/mol),C/(m6/mol2),uncertainty\n300,1,2,3", "does not say what it is of"),
+        ("source,T/K,psat/Pa\nLee,300,1\nLEE.,310,2", "count as two sources"),
         ("x1,T/K,psat/Pa\n0.5,300,1", "composition"),
         ("T/K,P/PA,W/(M/S),U(W)/%\n300,1,2,3", "read as expanded"),
         ("source,T/K,psat/Pa\nA,300,1\n,310,2", "line 3: rows that name no source"),

@@ -14,6 +14,8 @@ _MARKS = (  # UTF-32 first, since its little-endian mark begins with that of UTF
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ("cp1252", "mac_roman", "cp850")  # Windows, and Excel's "Macintosh" and "MS-DOS"
+_MIXED = "a mix of UTF-8 and cp1252"
+_STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE = 20_000
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]")
@@ -38,8 +40,21 @@ def encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        return _MIXED if _mostly_utf8(data) else _code_page(data)
     return "utf-8"
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """As after a line was pasted in from an older file."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    return len(_EXPECTED.findall(_STRAY.sub("", text))) >= len(_STRAY.findall(text))
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    if encoding != _MIXED:
+        return data.decode(encoding)
+    text = data.decode("utf-8", errors="surrogateescape")
+    return _STRAY.sub(lambda x: bytes([ord(x[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def _code_page(data: bytes) -> str:
@@ -60,6 +75,7 @@ def _candidates(sample: bytes) -> Iterator[str]:
 
     usual = ["cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
     yield from (match.encoding for match in from_bytes(sample, cp_isolation=usual, threshold=1.0))
+    yield from usual
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
@@ -70,7 +86,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     """
     encoding = encoding or encoding_of(data)
     try:
-        text = data.decode(encoding).rstrip("\x00\x1a")
+        text = _decoded(data, encoding).rstrip("\x00\x1a")
     except (UnicodeError, LookupError):
         raise InputError(f"this is not text in {encoding}", remedy="Save it as UTF-8") from None
     if _CONTROL.search(text):

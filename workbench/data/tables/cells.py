@@ -1,5 +1,6 @@
 """A column's cells as floats or as text."""
 
+import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -53,7 +54,7 @@ def floats(
             raise InputError(
                 f"{quoted(text)} under {quoted(heading)} is not a number",
                 line=line,
-                remedy="Correct it, or leave the cell empty",
+                remedy='Correct it or empty the cell; --columns "heading=-" skips a column',
             )
     size = np.abs(result.values)
     if (absurd := (size > _LARGEST) | ((size > 0) & (size < 1 / _LARGEST))).any():
@@ -94,6 +95,6 @@ def texts(cells: Cells) -> NDArray[Any]:
 
 
 def _tidy(text: str) -> str:
-    """With single spaces, and without the quote that keeps a spreadsheet from running it."""
+    """With single spaces, whole accented letters, and no quote to guard it in a spreadsheet."""
     guarded = text[:1] == "'" and text[1:2] in ("=", "+", "-", "@", "'")
-    return " ".join(text[guarded:].split())
+    return unicodedata.normalize("NFC", " ".join(text[guarded:].split()))

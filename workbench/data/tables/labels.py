@@ -79,6 +79,11 @@ def _source(columns: Columns, index: int) -> NDArray[Any]:
         default, lines = columns.context.source, columns.table.lines[np.isin(rows, blank)]
         columns.context.remarks.warn(f"rows that name no source are given to {default!r}", lines)
         names = [default if is_missing(name) else name for name in names]
+    spellings: dict[str, str] = {}
+    for name in names:
+        first = spellings.setdefault(re.sub(r"[\s.,]", "", plain(name).lower()), name)
+        if first != name:
+            columns.context.remarks.warn(f"{quoted(first)} and {quoted(name)} count as two sources")
     return np.array(names, dtype=object)[rows]
 
 
