@@ -6,7 +6,8 @@ import CoolProp
 import numpy as np
 import pandas as pd
 
-from workbench.core.arrays import Array
+from workbench.core.codes import Phase
+from workbench.data.block import Block
 from workbench.models.model import Model
 
 # Per property: rows, and the relative noise.
@@ -50,17 +51,17 @@ class Truth:
 
     def sample(self, name: str, count: int, rng: np.random.Generator) -> pd.DataFrame:
         """Exact values at random states; of one phase, and outside the critical region."""
-        rows: list[tuple[float, float, float]] = []
+        rows: list[tuple[float, float, str, float]] = []
         while len(rows) < count:
             try:
                 rows += self._row(name, rng)
             except ValueError:  # a solid
                 continue
-        return pd.DataFrame(rows, columns=["T/K", "p/Pa", "value"]).assign(
+        return pd.DataFrame(rows, columns=["T/K", "p/Pa", "phase", "value"]).assign(
             property=name, unit=_UNITS.get(name, "mol/m3")
         )
 
-    def _row(self, name: str, rng: np.random.Generator) -> list[tuple[float, float, float]]:
+    def _row(self, name: str, rng: np.random.Generator) -> list[tuple[float, float, str, float]]:
         state, p = self.state, np.nan
         T = rng.uniform(self.Tt, 0.99 * self.Tc if name in _QUALITY else self.T_max)
         if name in _QUALITY:
@@ -72,7 +73,14 @@ class Truth:
             state.update(CoolProp.PT_INPUTS, p, T)
             if 0.95 < T / self.Tc < 1.1 and 0.5 < state.rhomolar() / self.rhoc < 1.5:
                 return []
-        return [(T, p, getattr(state, _GETTERS.get(name, "rhomolar"))())]
+        phase = (
+            ""
+            if np.isnan(p) or self.Tc < T
+            else "vapor"
+            if state.rhomolar() < self.rhoc
+            else "liquid"
+        )
+        return [(T, p, phase, getattr(state, _GETTERS.get(name, "rhomolar"))())]
 
     def noisy(self, seed: int, mix: dict[str, tuple[int, float]] = MIX) -> pd.DataFrame:
         rng, parts = np.random.default_rng(seed), []
@@ -81,13 +89,15 @@ class Truth:
             gross = rng.choice([-1, 1], count) * rng.uniform(0.05, 0.3, count)
             error = np.where(rng.random(count) < OUTLIERS, gross, rng.normal(0, noise, count))
             parts.append(rows.assign(value=rows["value"] * (1 + error)))
-        return pd.concat(parts, ignore_index=True).assign(source="synthetic", kind="synthetic")
+        rows = pd.concat(parts, ignore_index=True).drop(columns="phase")
+        return rows.assign(source="synthetic", kind="synthetic")
 
     def errors(self, model: Model, seed: int, count: int = 500) -> dict[str, float]:
-        """AAD/% on fresh states; NaN if the model fails at any."""
+        """AAD/% on fresh states, each in its true phase; NaN if the model fails at any."""
         rng, found = np.random.default_rng(seed), {}
         for name in TARGETS:
             rows = self.sample(name, count, rng)
-            calculated: Array = model.value(name, rows["T/K"], p=rows["p/Pa"])
+            phase = [Phase.from_label(label) for label in rows["phase"]]
+            calculated = model.calculate(Block.at(name, rows["T/K"], phase, p=rows["p/Pa"])).value
             found[name] = float(100 * np.mean(abs(calculated / rows["value"].to_numpy() - 1)))
         return found

@@ -19,7 +19,8 @@ weights:
   - {property: rho, uncertainty: {rho: 0.1 %, p: 0.1 %}}
   - {property: psat, uncertainty: 0.05 %}
   - {property: psat, T: [null, 170 K], uncertainty: 0.1 %}
-  - {property: [cv, cp, c_sat], uncertainty: 0.7 %}
+  - {property: [cv, cp], uncertainty: 0.5 %}
+  - {property: c_sat, uncertainty: 0.7 %}
   - {property: w, uncertainty: 1 %}
   - {property: w, source: Younglove, uncertainty: 0.05 %}
   - {source: Rao, group: 3}           # 12 % below all other sound speeds

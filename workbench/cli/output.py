@@ -47,8 +47,8 @@ def print_summary(deviations: pd.DataFrame, models: list[str], fitted: bool) -> 
     lines = [["", "rows", *models]]
     for (name, compared_in), by_model in totals.groupby(["property", "compared_in"], sort=False):
         label = PROPERTIES[name].label + ("" if compared_in == name else " near Tc, in p")
-        cells = {row.model: _cell(row) for row in by_model.itertuples()}
-        lines.append([label, str(by_model["n"].max()), *(cells.get(m, "-") for m in models)])
+        found = {row.model: _cell(row) for row in by_model.itertuples()}
+        lines.append([label, str(by_model["n"].max()), *(found.get(m, "-") for m in models)])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for label, *cells in lines:
         padded = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))

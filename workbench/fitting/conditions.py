@@ -8,7 +8,9 @@ import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.data.block import Block
-from workbench.models.equation import Equation
+from workbench.models.equation import Equation, Evaluation
+
+Kind = Literal["equal", "min", "max"]
 
 _STENCILS = {0: (1.0,), 1: (-1.0, 1.0), 2: (1.0, -2.0, 1.0)}
 
@@ -24,10 +26,12 @@ class Condition:
     block: Block
     coefficients: Array  # states of a point by points
     target: Array | float
-    kind: Literal["equal", "min", "max"]
+    kind: Kind
     scale: Array | float  # a miss of this size costs as much as one standard uncertainty
     by_residuals: bool = False
     """Use the form's ``residuals``, where these are measured minus calculated and cheaper."""
+    relative: bool = False
+    """``scale`` is a share of the property's size, which ``sized`` takes from an equation."""
 
     @classmethod
     def differences(
@@ -40,19 +44,22 @@ class Condition:
         block = replace(block, **{along: getattr(block, along) + shifts.ravel()})
         return block, stencil[:, None] / (step * np.ones(len(points))) ** derivative
 
+    def _evaluated(self, equation: Equation, wrt: Sequence[str]) -> tuple[Evaluation, float]:
+        if self.by_residuals:
+            return equation.residuals(self.block, wrt), -1.0
+        return equation.predict(self.block, wrt), 1.0
+
+    def sized(self, equation: Equation) -> "Condition":
+        if not self.relative:
+            return self
+        values = abs(self._evaluated(equation, ())[0].value)
+        size = values[np.isfinite(values)].max(initial=0.0) or 1.0
+        return replace(self, scale=self.scale * size, relative=False)
+
     def miss(self, equation: Equation, wrt: Sequence[str]) -> tuple[Array, Array]:
         """(quantity - target)/scale at each point, and its Jacobian; NaN where there is none."""
-        if self.by_residuals:
-            found, sign = equation.residuals(self.block, wrt), -1.0
-        else:
-            found, sign = equation.predict(self.block, wrt), 1.0
+        found, sign = self._evaluated(equation, wrt)
         factors = sign * self.coefficients / self.scale
         value = np.sum(factors * found.value.reshape(factors.shape), axis=0)
         jacobian = found.jacobian.reshape(*factors.shape, len(wrt))
         return value - self.target / self.scale, np.einsum("kp,kpj->pj", factors, jacobian)
-
-    def violated(self, miss: Array, margin: float = 0.0) -> np.ndarray:
-        """The points that miss, or that come within ``margin`` of missing."""
-        if self.kind == "equal":
-            return np.isfinite(miss)
-        return miss < margin if self.kind == "min" else miss > -margin

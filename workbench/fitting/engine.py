@@ -100,6 +100,7 @@ def _solve(objective: Objective, start: Array, progress: Progress) -> Solution:
         start,
         objective.bounds,
         objective.equalities,
+        objective.walls,
         problem.tolerance,
         problem.max_evaluations,
     )
@@ -126,4 +127,6 @@ def _settled(before: Objective, after: Objective) -> bool:
     old, new = (np.concatenate([w.factor for w in o.weighted]) for o in (before, after))
     used = (old > 0) | (new > 0)
     change = (new - old)[used] / np.maximum(old, new)[used]
-    return bool(np.sum(change**2) <= _SETTLED**2 * len(change))
+    pairs = zip(before.penalties, after.penalties, strict=True)
+    same_penalties = all(np.allclose(a.scale, b.scale, rtol=0.3, atol=0) for a, b in pairs)
+    return same_penalties and bool(np.sum(change**2) <= _SETTLED**2 * len(change))

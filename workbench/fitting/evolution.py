@@ -40,7 +40,7 @@ def _fittest(population: list[Subset]) -> list[Subset]:
 def _mutated(subset: Subset, rng: np.random.Generator) -> Subset:
     """A few terms replaced, at random or by their neighbours: the columns most like them."""
     X, kept = subset.regression.X, subset.regression.kept
-    for _ in range(min(len(subset) - kept, rng.integers(2, 7))):
+    for _ in range(min(len(subset) - kept, int(rng.integers(2, 7)))):
         position = int(rng.integers(kept, len(subset)))
         old, subset = subset.columns[position], subset.minus(position)
         candidates = np.flatnonzero(subset.admissible & (np.arange(X.shape[1]) != old))

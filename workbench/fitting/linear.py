@@ -8,6 +8,7 @@ from workbench.core.arrays import Array, Mask
 
 RANK_TOLERANCE = 1e-13  # of a singular value, relative to the largest
 _ROWS_AT_ONCE = 8192
+_WALLS_AT_ONCE = 20
 
 
 def compressed(A: Array, b: Array) -> tuple[Array, Array]:
@@ -15,7 +16,7 @@ def compressed(A: Array, b: Array) -> tuple[Array, Array]:
     R = np.empty((0, A.shape[1] + 1))
     for first in range(0, len(b), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        R = np.linalg.qr(np.vstack([R, np.column_stack([A[rows], b[rows]])]), mode="r")
+        R = np.asarray(np.linalg.qr(np.vstack([R, np.column_stack([A[rows], b[rows]])]), "r"))
     return R[:, :-1], R[:, -1]
 
 
@@ -53,6 +54,29 @@ class Factored:
         feasible = -self.inverse_C @ c
         along = self.U.T @ (b + self.A @ feasible)
         return feasible - self.directions @ (along * self.s / (self.s**2 + damping))
+
+    def within(self, x: Array, g: Array, G: Array, damping: float) -> Array:
+        """A ``solution``, moved so as to minimise |min(g + G x, 0)|^2 along with the rest.
+
+        The dual of that is a nonnegative least-squares problem, in the few rows that matter.
+        """
+        from scipy.optimize import nnls
+
+        spare = slack = g + G @ x
+        moves = self.directions / np.sqrt(self.s**2 + damping)  # each costs its square
+        working, move = np.zeros(len(g), dtype=bool), np.zeros(moves.shape[1])
+        while (entering := np.flatnonzero(~working & (spare < -1e-6))).size:
+            working[entering[np.argsort(spare[entering])[:_WALLS_AT_ONCE]]] = True
+            H = G[working] @ moves
+            A = np.vstack([H.T, np.eye(len(H))])
+            sizes = column_sizes(A)
+            target = np.concatenate([np.zeros(len(move)), -slack[working]])
+            try:
+                move = H.T @ (nnls(A / sizes, target, maxiter=30 * len(H))[0] / sizes)
+            except RuntimeError:  # the solver judges the step, and damps a poor one
+                break
+            spare = slack + G @ (moves @ move)
+        return x + moves @ move
 
     @property
     def covariance_root(self) -> Array:

@@ -36,7 +36,10 @@ def lmfit_minimum(objective: Objective, method: str) -> Array:
             best[:] = cost.sum(), x
         return np.sign(r) * np.sqrt(cost)
 
-    more = {"least_squares": {"x_scale": "jac"}, "differential_evolution": {"seed": 0}}
+    more: dict[str, Any] = {
+        "least_squares": {"x_scale": "jac"},
+        "differential_evolution": {"seed": 0},
+    }
     with np.errstate(all="ignore"), suppress(ValueError):  # it met a NaN: keep the best so far
         lmfit.minimize(
             residuals,

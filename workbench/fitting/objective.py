@@ -50,9 +50,11 @@ class Objective:
         self._latest: tuple[bytes, Equation, Array | None] | None = None
         equation = self.equation(self.start)
         self.weighted = [self._weighted(group, equation) for group in problem.measurements]
+        self.penalties = [penalty.sized(equation) for penalty in problem.penalties]
         surcharge = np.inf if problem.plain else _COST_OF_A_LOST_ROW  # plain sums have no scale
         self._lost_costs = [
-            cost_and_weight(problem.loss, r)[0] + surcharge for r in self.by_group(self.start)
+            cost_and_weight(problem.loss_of(group), r)[0] + surcharge
+            for group, r in zip(problem.measurements, self.by_group(self.start), strict=True)
         ]
 
     def _weighted(self, group: Measurements, equation: Equation) -> _Weighted:
@@ -110,7 +112,7 @@ class Objective:
             jacobian = self.chained(x, jacobian, weighted.offset_slopes)
             lost = ~np.isfinite(r + jacobian.sum(axis=1))
             r[lost] = 0.0
-            cost, weight = cost_and_weight(self.problem.loss, r)
+            cost, weight = cost_and_weight(self.problem.loss_of(weighted.group), r)
             total += cost.sum() + np.sum(lost_cost[lost & weighted.usable])
             jacobian = jacobian * (np.sqrt(weight) * weighted.factor)[:, None]
             jacobian[lost] = 0.0
@@ -118,23 +120,25 @@ class Objective:
             jacobians.append(jacobian)
         return residuals, jacobians, float(total)
 
-    def guidance(self, x: Array, margin: float = 0.0) -> tuple[Array, Array]:
-        """The rows of the pulls, and of the penalties that are violated or within ``margin``."""
-        pulled = self._pull > 0
-        residuals = [(self._pull * (x - self._centre))[pulled]]
-        jacobians = [np.diag(self._pull)[pulled]]
-        for penalty in self.problem.penalties:
-            if penalty.violated(penalty.miss(self.equation(x), ())[0], margin).any():
-                miss, jacobian = penalty.miss(self.equation(x), self.wrt)
-                rows = penalty.violated(miss, margin) & np.isfinite(miss + jacobian.sum(axis=1))
-                residuals.append(np.where(penalty.violated(miss), miss, 0.0)[rows])
-                jacobians.append(self.chained(x, jacobian[rows]))
-        return np.concatenate(residuals), np.vstack(jacobians)
-
     def residuals(self, x: Array) -> tuple[Array, Array, float]:
+        """Of the data, then of the pulls on parameters."""
         residuals, jacobians, cost = self.data(x)
-        r, jacobian = self.guidance(x)
+        pulled = self._pull > 0
+        r, jacobian = (self._pull * (x - self._centre))[pulled], np.diag(self._pull)[pulled]
         return np.concatenate([*residuals, r]), np.vstack([*jacobians, jacobian]), cost + r @ r
+
+    def walls(self, x: Array) -> tuple[Array, Array]:
+        """The room that each point of each penalty has; negative where it is violated."""
+        values, jacobians = [np.empty(0)], [np.empty((0, len(self.wrt)))]
+        for penalty in self.penalties:
+            miss, jacobian = penalty.miss(self.equation(x), self.wrt)
+            rows, sign = (
+                np.isfinite(miss + jacobian.sum(axis=1)),
+                1 if penalty.kind == "min" else -1,
+            )
+            values.append(sign * miss[rows])
+            jacobians.append(sign * jacobian[rows])
+        return np.concatenate(values), self.chained(x, np.vstack(jacobians))
 
     def equalities(self, x: Array) -> tuple[Array, Array]:
         values, jacobians = [np.empty(0)], [np.empty((0, len(self.wrt)))]

@@ -47,5 +47,9 @@ class Problem:
     def n_points(self) -> int:
         return sum(len(group.block) for group in self.measured)
 
+    def loss_of(self, group: Measurements) -> Loss:
+        """Artificial points hold no blunders, so they never let go."""
+        return self.loss if group.measured else "linear"
+
     def but(self, **changes: Any) -> "Problem":
         return replace(self, **changes)

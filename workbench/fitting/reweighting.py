@@ -9,19 +9,43 @@ from workbench.core.arrays import Array
 from workbench.fitting.measurements import Measurements
 
 _MEDIAN_OF_NORMAL = 0.6745  # of |r|
-_PRIOR_ROWS = 6  # a source's own scatter counts as much as the property's at this many rows
-_NARROWEST = 0.15  # share of a default uncertainty; a stated one is never narrowed
+_PRIOR_ROWS = 4  # a source's own scatter counts as much as the property's at this many rows
+_NARROWEST_STATED, _NARROWEST_DEFAULT = 0.5, 0.2  # shares of the uncertainty
+_BENEFIT = 3.0  # the most by which smoothness may narrow a source's uncertainty
 
 
 def reweighted(group: Measurements, residuals: Array) -> Measurements:
-    """``residuals`` are the group's, weighted as it stands. The user's weights keep their effect."""
+    """``residuals`` are the group's, weighted as it stands. Users' weights keep their effect."""
     if not group.measured or np.isnan(residuals).all():
         return group
-    misses = pd.Series(abs(residuals) * group.widening / group.weight / _MEDIAN_OF_NORMAL)
-    overall = max(misses.median(), 1e-3)
-    by_source = misses.groupby(group.source)
-    own = by_source.transform("median").fillna(overall).clip(lower=overall / 3).to_numpy()
-    count = by_source.transform("count").to_numpy()
+    block = group.block
+    rows = pd.DataFrame(
+        {
+            "source": group.source,
+            "T": block.T,
+            "other": np.nan_to_num(np.where(np.isnan(block.p), block.rho, block.p)),
+            "value": block.value,
+            "r": residuals * group.widening / group.weight / _MEDIAN_OF_NORMAL,
+        }
+    )
+    copies = rows.groupby(["T", "other", "value"])["r"].transform("size").to_numpy()
+    scatter = _scatter(rows.dropna().drop_duplicates(["source", "T", "other", "value"]))
+    by_row = rows["source"].map(scatter).fillna(scatter.max()).to_numpy()
+    floor = np.where(group.stated, _NARROWEST_STATED, _NARROWEST_DEFAULT)
+    return replace(group, widening=np.maximum(by_row, floor) * np.sqrt(copies))
+
+
+def _scatter(rows: pd.DataFrame) -> pd.Series:
+    """By source: between its misfit and its scatter from one row to the next.
+
+    By its misfit alone, a precise source that the equation does not follow yet would never get
+    the weight to make it follow.
+    """
+    rows = rows.sort_values(["T", "other"])
+    steps = rows.groupby("source")["r"].diff().abs() / np.sqrt(2)
+    misfit, noise = (x.groupby(rows["source"]).median() for x in (rows["r"].abs(), steps))
+    own = np.sqrt(misfit * noise.fillna(misfit).clip(misfit / _BENEFIT**2, misfit))
+    count = rows.groupby("source").size()
     trust = count / (count + _PRIOR_ROWS)
-    scatter = np.sqrt(trust * own**2 + (1 - trust) * overall**2)
-    return replace(group, widening=np.maximum(scatter, np.where(group.stated, 1.0, _NARROWEST)))
+    overall = rows["source"].map(own).median()
+    return own**trust * np.maximum(overall, own) ** (1 - trust)

@@ -10,7 +10,6 @@ from workbench.core.arrays import Array, Indices
 from workbench.fitting.evolution import evolve
 from workbench.fitting.linear import compressed
 from workbench.fitting.losses import cost_and_weight
-from workbench.fitting.measurements import Measurements
 from workbench.fitting.objective import Objective
 from workbench.fitting.parallel import Workers
 from workbench.fitting.problem import Freedom, Problem
@@ -18,8 +17,9 @@ from workbench.fitting.stepwise import Regression, Subset
 from workbench.models.equation import Equation
 
 FOLDS = 4
+_CLUSTER_WIDTH = 0.01  # in ln T
+_FEWEST_CLUSTERS = 40
 _EXACT = 1e6  # the weight of an equality during the search; the fit that follows meets it exactly
-_PENALTY_MARGIN = 1.0
 _WORST_HELD_OUT = 25.0  # one wild prediction costs no more than this many variances
 
 
@@ -40,7 +40,7 @@ class SizeTrial:
     terms: int
     columns: tuple[int, ...]
     chi2_per_dof: float
-    held_out: Array  # each measured row's squared residual, from the search that did not see it
+    held_out: Array  # each cluster's part of the mean square, from the search that did not see it
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Linearised:
 
     X: Array
     y: Array
-    twin: Indices  # the same number for measured rows that repeat each other; -1 for other rows
+    cluster: Indices  # of each measured row; -1 for the rows that only guide
     bank: Bank
 
     @classmethod
@@ -58,21 +58,23 @@ class Linearised:
         present = Objective(problem)
         free = dict.fromkeys(bank.coefficients, Freedom())
         groups = tuple(
-            replace(group, weight=group.weight * np.sqrt(cost_and_weight(problem.loss, r)[1]))
+            replace(
+                group, weight=group.weight * np.sqrt(cost_and_weight(problem.loss_of(group), r)[1])
+            )
             for group, r in zip(problem.measurements, present.by_group(present.start), strict=True)
         )
         banked = problem.but(equation=bank.equation, measurements=groups, free=free, ties={})
         objective = Objective(banked.but(loss="linear"))
         x, width = objective.start, len(free)
         residuals, jacobians, _ = objective.data(x)
-        guidance, equalities = objective.guidance(x, _PENALTY_MARGIN), objective.equalities(x)
-        r = np.concatenate([*residuals, guidance[0], _EXACT * equalities[0]])
-        X = np.vstack([*jacobians, guidance[1], _EXACT * equalities[1]])[:, :width]
-        twin = np.full(len(r), -1)
-        keys = np.vstack([_identities(group) for group in problem.measurements])
-        numbered = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-        twin[: len(keys)] = np.where(np.isfinite(keys[:, 0]), numbered, -1)
-        return cls(X, X @ x[:width] - r, twin, bank)
+        (room, G), (c, C) = objective.walls(x), objective.equalities(x)
+        # A regression has no one-sided rows: moving by the room that a point has costs 1.
+        G = G / np.maximum(room, 1)[:, None]
+        r = np.concatenate([*residuals, np.minimum(room, 0), _EXACT * c])
+        X = np.vstack([*jacobians, G, _EXACT * C])[:, :width]
+        cluster = _clusters(problem)
+        cluster = np.append(cluster, np.full(len(r) - len(cluster), -1))
+        return cls(X, X @ x[:width] - r, cluster, bank)
 
     def regression(self, rows: np.ndarray | slice = slice(None)) -> Regression:
         bank, width = self.bank, self.X.shape[1]
@@ -80,7 +82,7 @@ class Linearised:
         R, z = compressed(
             np.vstack([self.X[rows], pulls]), np.append(self.y[rows], np.zeros(width))
         )
-        n_points = int(np.sum(self.twin[rows] >= 0))
+        n_points = int(np.sum(self.cluster[rows] >= 0))
         return Regression.of(R, z, n_points, bank.family, bank.limits, bank.kept)
 
     def squares(self, subset: Subset) -> Array:
@@ -88,11 +90,17 @@ class Linearised:
         return (self.X[:, list(subset.columns)] @ subset.coefficients - self.y) ** 2
 
 
-def _identities(group: Measurements) -> Array:
-    block = group.block
-    if not group.measured:
-        return np.full((len(block), 2), np.inf)
-    return np.column_stack([block.T, block.value])
+def _clusters(problem: Problem) -> Indices:
+    """Rows of nearly one temperature share their errors, so they are held out together."""
+    groups = problem.measurements
+    T = np.concatenate([group.block.T for group in groups])
+    judged = np.concatenate(
+        [np.full(len(g.block), g.measured or not problem.measured) for g in groups]
+    )
+    width = min(_CLUSTER_WIDTH, np.ptp(np.log(T[judged])) / _FEWEST_CLUSTERS) or 1.0
+    cluster = np.full(len(T), -1)
+    cluster[judged] = np.unique(np.round(np.log(T[judged]) / width), return_inverse=True)[1]
+    return cluster
 
 
 def select(
@@ -117,10 +125,9 @@ def select(
 def size_trials(
     linear: Linearised, sizes: Sequence[int], mutations: int, seed: Sequence[int], workers: Workers
 ) -> list[SizeTrial]:
-    """The whole search again for each fold of the measured rows, so that none chose its own terms."""
-    measured = linear.twin >= 0
-    order = np.random.default_rng(seed).permutation(linear.twin.max() + 1)
-    fold = np.where(measured, order[linear.twin] % FOLDS, -1)
+    """The whole search again for each fold of the measured rows: none chooses its own terms."""
+    measured = linear.cluster >= 0
+    fold = np.where(measured, linear.cluster % FOLDS, -1)
     regressions = [linear.regression(fold != k) for k in range(FOLDS)]
     tasks = [partial(_ladder, r, sizes, mutations, (*seed, k)) for k, r in enumerate(regressions)]
     ladders, whole = workers.run(tasks), linear.regression()
@@ -132,7 +139,9 @@ def size_trials(
         subsets = (Subset.of(whole, columns).exchanged() for columns in by_fold)
         best = min(subsets, key=lambda subset: subset.sum_of_squares)
         chi2 = linear.squares(best)[measured].sum() / max(measured.sum() - size, 1)
-        trials.append(SizeTrial(size, best.columns, float(chi2), held_out[measured]))
+        capped = np.minimum(held_out[measured], _WORST_HELD_OUT * max(chi2, 1.0))
+        by_cluster = np.bincount(linear.cluster[measured], capped) / measured.sum()
+        trials.append(SizeTrial(size, best.columns, float(chi2), by_cluster))
     return trials
 
 
@@ -148,19 +157,12 @@ def _ladder(
     return [best[size] for size in sizes]
 
 
-def held_out_errors(trials: Sequence[SizeTrial]) -> Array:
-    """Sizes by rows, with wild predictions capped."""
-    errors = np.array([trial.held_out for trial in trials])
-    typical = max(float(np.median(errors, axis=1).min()) / 0.455, 1e-30)  # median of chi-square(1)
-    return np.minimum(errors, _WORST_HELD_OUT * max(typical, 1.0))
-
-
 def chosen_size(trials: Sequence[SizeTrial]) -> SizeTrial:
-    """The fewest terms whose held-out error is within one standard error, or 5 %, of the lowest."""
-    errors = held_out_errors(trials)
-    excess = errors - errors[np.argmin(errors.mean(axis=1))]
-    noise = excess.std(axis=1) / np.sqrt(errors.shape[1])
-    tied = excess.mean(axis=1) <= np.maximum(noise, 0.05 * errors.mean(axis=1).min())
+    """The fewest terms whose held-out error is within one standard error, or 4 %, of the lowest."""
+    errors = np.array([trial.held_out for trial in trials])
+    lowest = errors[np.argmin(errors.sum(axis=1))]
+    noise = (errors - lowest).std(axis=1) * np.sqrt(len(lowest))
+    tied = (errors - lowest).sum(axis=1) <= np.maximum(noise, 0.04 * lowest.sum())
     return trials[int(np.argmax(tied))]
 
 
@@ -168,10 +170,10 @@ def size_records(trials: Sequence[SizeTrial]) -> list[dict[str, float]]:
     chosen = chosen_size(trials)
     return [
         {
-            "terms": t.terms,
-            "chi2_per_dof": t.chi2_per_dof,
-            "held_out": float(e),
-            "chosen": t is chosen,
+            "terms": trial.terms,
+            "chi2_per_dof": trial.chi2_per_dof,
+            "held_out": float(trial.held_out.sum()),
+            "chosen": trial is chosen,
         }
-        for t, e in zip(trials, held_out_errors(trials).mean(axis=1), strict=True)
+        for trial in trials
     ]

@@ -1,8 +1,8 @@
-"""Levenberg-Marquardt with bounds and exact equalities.
+"""Levenberg-Marquardt with bounds, exact equalities and one-sided penalties.
 
 SciPy's ``least_squares`` has no equalities, and crawls along the curved valleys that free
 exponents make. Here a step that leaves the valley gets a second step, back to its floor, before it
-is judged (``benchmarks/solver.py`` compares the two).
+is judged (``benchmarks/fitting.py`` compares the two).
 """
 
 from collections.abc import Callable
@@ -20,8 +20,8 @@ _ROUNDING = 1e-15  # of the cost
 
 Residuals = Callable[[Array], tuple[Array, Array, float]]
 """x -> residuals, their Jacobian, and the cost (their sum of squares, unless a loss is robust)."""
-Equalities = Callable[[Array], tuple[Array, Array]]
-"""x -> values that must vanish, and their Jacobian."""
+Conditions = Callable[[Array], tuple[Array, Array]]
+"""x -> values, and their Jacobian."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,28 @@ class _Point:
     cost: float
     R: Array  # Jacobian and residuals, compressed
     z: Array
-    C: Array
+    C: Array  # of the equalities
     c: Array
+    G: Array  # of the walls
+    g: Array
+
+    def with_walls(self) -> tuple[Array, Array]:
+        """R and z, with the rows of the walls that are breached."""
+        breached = self.g < 0
+        return np.vstack([self.R, self.G[breached]]), np.concatenate([self.z, self.g[breached]])
+
+    def step(self, factored: Factored, damping: float) -> Array:
+        step = factored.solution(self.z, self.c, damping)
+        return factored.within(step, self.g, self.G, damping) if len(self.g) else step
+
+    def promise(self, step: Array) -> float:
+        """How much the cost would fall if the problem were linear."""
+        change = self.R @ step
+        before, after = np.minimum(self.g, 0), np.minimum(self.g + self.G @ step, 0)
+        return float(before @ before - after @ after - change @ (2 * self.z + change))
 
 
-def no_equalities(x: Array) -> tuple[Array, Array]:
+def _none(x: Array) -> tuple[Array, Array]:
     return np.empty(0), np.empty((0, len(x)))
 
 
@@ -54,16 +71,20 @@ def solve(
     residuals: Residuals,
     start: Array,
     bounds: tuple[Array | float, Array | float] = (-np.inf, np.inf),
-    equalities: Equalities = no_equalities,
+    equalities: Conditions = _none,
+    walls: Conditions = _none,
     tolerance: float = 1e-10,
     max_evaluations: int = 2000,
 ) -> Solution:
-    """Minimise the cost, until it falls by less than the share ``tolerance`` in four steps."""
-    search = _Search(residuals, equalities, bounds, np.clip(start, *bounds))
+    """Minimise the cost, until it falls by less than the share ``tolerance`` in four steps.
+
+    The ``equalities`` are kept at zero. The ``walls`` cost their square where they are negative.
+    """
+    search = _Search(residuals, equalities, walls, bounds, np.clip(start, *bounds))
     converged, message = search.run(tolerance, max_evaluations)
     point = search.point
-    moving = search.moving(point)
-    factored = Factored.of(point.R, point.C, column_sizes(point.R), moving)
+    moving, R = search.moving(point), point.with_walls()[0]
+    factored = Factored.of(R, point.C, column_sizes(point.R), moving)
     return Solution(
         point.x,
         point.cost,
@@ -86,12 +107,13 @@ class _Search:
     def __init__(
         self,
         residuals: Residuals,
-        equalities: Equalities,
+        equalities: Conditions,
+        walls: Conditions,
         bounds: tuple[Array | float, Array | float],
         start: Array,
     ) -> None:
-        self.residuals, self.equalities, self.bounds = residuals, equalities, bounds
-        self.evaluations = 0
+        self.residuals, self.equalities, self.walls = residuals, equalities, walls
+        self.bounds, self.evaluations = bounds, 0
         first = self.evaluate(start, *equalities(start))
         if first is None:
             raise InputError(
@@ -114,29 +136,26 @@ class _Search:
             damping = self.improve(factored, damping)
             costs.append(self.point.cost)
             before = costs[max(len(costs) - 1 - _PATIENCE, 0)]
-            settled = len(costs) > _PATIENCE and before - costs[-1] <= tolerance * before
-            if self.point is point or (settled and self.near_floor(factored, point, tolerance)):
+            slow = len(costs) > _PATIENCE and before - costs[-1] <= tolerance * before
+            # Progress is slow in a narrow valley too, but there an undamped step promises much.
+            if self.point is point or (
+                slow and point.promise(point.step(factored, 0.0)) <= 3 * tolerance**0.5 * before
+            ):
                 return True, "the sum of squares stopped falling"
         return False, f"stopped after {self.evaluations} evaluations"
-
-    def near_floor(self, factored: Factored, point: _Point, tolerance: float) -> bool:
-        """Whether slow progress is not merely that of a narrow valley with a long way to go."""
-        within_reach = float(np.sum((factored.U.T @ point.z) ** 2))
-        return bool(within_reach <= 3 * np.sqrt(tolerance) * point.cost)
 
     def improve(self, factored: Factored, damping: float) -> float:
         """Move to a lower cost if any step leads to one; returns the damping for the next."""
         point, growth = self.point, 2.0
         while damping < 1e20:
-            step = factored.solution(point.z, point.c, damping)
-            change = point.R @ step
-            promised = -float(change @ (2 * point.z + change))
-            if promised <= _ROUNDING * point.cost:
+            step = point.step(factored, damping)
+            promised = point.promise(step)
+            if abs(promised) <= _ROUNDING * point.cost:
                 if growth > 2 or damping < 1e-26:
                     break
                 damping *= 1e-6  # the first try was too short to tell
                 continue
-            trial = self.visit(point.x + step, factored, damping)
+            trial = self.visit(point.x + step, factored, damping) if promised > 0 else None
             if trial and point.cost - trial.cost < promised / 2:
                 trial = self.corrected(trial, damping)
             if trial and trial.cost < point.cost and not _evaporated(point, trial):
@@ -148,13 +167,14 @@ class _Search:
 
     def corrected(self, trial: _Point, damping: float) -> _Point:
         factored = self.factored(trial)
-        step = factored.solution(trial.z, trial.c, 10 * damping)
-        second = self.visit(trial.x + step, factored, damping)
+        second = self.visit(trial.x + trial.step(factored, 10 * damping), factored, damping)
         return second if second and second.cost < trial.cost else trial
 
     def solved_directly(self) -> bool:
         """Take the undamped step; if the Jacobian is the same there, that was the solution."""
         first = self.point
+        if len(first.g):
+            return False
         factored = Factored.of(first.R, first.C, self.scale)
         x = first.x + factored.solution(first.z, first.c)
         inside = np.all(x == np.clip(x, *self.bounds))
@@ -178,7 +198,8 @@ class _Search:
     def moving(self, point: _Point) -> Mask:
         """The parameters that no bound holds back."""
         low, high = point.x <= self.bounds[0], point.x >= self.bounds[1]
-        gradient, inside = point.R.T @ point.z, ~(low | high)
+        R, z = point.with_walls()
+        gradient, inside = R.T @ z, ~(low | high)
         if len(point.c) and not inside.all():
             scaled = (point.C / self.scale).T[inside]
             gradient -= point.C.T @ np.linalg.lstsq(scaled, (gradient / self.scale)[inside])[0]
@@ -209,5 +230,7 @@ class _Search:
         self.evaluations += 1
         with np.errstate(all="ignore"):
             r, J, cost = self.residuals(x)
+            g, G = self.walls(x)
+            cost += float(np.sum(np.minimum(g, 0) ** 2))
             usable = np.isfinite(cost) and abs(J).max(initial=0) < 1e150 and np.isfinite(C).all()
-        return _Point(x, cost, *compressed(J, r), C, c) if usable else None
+        return _Point(x, cost, *compressed(J, r), C, c, G, g) if usable else None

@@ -68,7 +68,7 @@ class Subset:
 
     @cached_property
     def _inverse(self) -> Array:
-        return np.linalg.inv(self.P[:, self.columns])
+        return np.asarray(np.linalg.inv(self.P[:, self.columns]), dtype=float)
 
     @property
     def coefficients(self) -> Array:

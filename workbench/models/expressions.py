@@ -20,14 +20,17 @@ _FUNCTIONS: dict[str, Any] = {
     "ln": np.log,
     "abs": lambda x: x * np.sign(np.real(x)),
 }
-_ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.Pow)
-_ALLOWED = (*_ARITHMETIC, ast.USub, ast.UAdd, ast.Name, ast.Load)
+_OPERATORS: dict[type, Any] = {
+    ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide,
+    ast.Pow: np.power, ast.USub: np.negative, ast.UAdd: np.positive,
+}
+_ALLOWED = (*_OPERATORS, ast.BinOp, ast.UnaryOp, ast.Name, ast.Load)
 _COMPLEX_STEP = 1e-100
 
 
 @dataclass(frozen=True)
 class Formula:
-    """A checked formula, evaluated by asteval, which is lmfit's interpreter.
+    """A formula, checked when it is first used.
 
     >>> formula = Formula("a * x^2")
     >>> formula.names, float(formula({"a": 2, "x": 3})), float(formula.slope({"a": 2, "x": 3}, "x"))
@@ -48,10 +51,8 @@ class Formula:
         return tuple(name for name in ordered if name not in _FUNCTIONS and name != "pi")
 
     def __call__(self, values: Mapping[str, Any]) -> Any:
-        interpreter = _interpreter(self.text)
-        interpreter.symtable.update({name: np.asarray(values[name]) + 0.0 for name in self.names})
         with np.errstate(all="ignore"):
-            return interpreter.run(self.tree, expr=self.text)
+            return _value(self.tree, {"pi": np.pi, **values})
 
     def slope(self, values: Mapping[str, Any], name: str) -> Any:
         """The derivative by one variable, exact to rounding."""
@@ -91,11 +92,17 @@ def _tex(node: ast.expr, bracketed: tuple[type, ...] = ()) -> str:
     return ast.unparse(node).replace("_", r"\_")
 
 
-@lru_cache(maxsize=64)
-def _interpreter(_text: str) -> Any:
-    from asteval import Interpreter
-
-    return Interpreter(minimal=True, user_symbols={**_FUNCTIONS, "pi": np.pi})
+def _value(node: ast.expr, values: Mapping[str, Any]) -> Any:
+    match node:
+        case ast.BinOp(left, op, right):
+            return _OPERATORS[type(op)](_value(left, values), _value(right, values))
+        case ast.UnaryOp(op, operand):
+            return _OPERATORS[type(op)](_value(operand, values))
+        case ast.Call(ast.Name(name), [argument]):
+            return _FUNCTIONS[name](_value(argument, values))
+        case ast.Name(name):
+            return np.add(values[name], 0.0)
+    return ast.literal_eval(node)
 
 
 @lru_cache(maxsize=64)
@@ -119,8 +126,8 @@ def _check(node: ast.AST, depth: int) -> None:
         raise InputError(f"a formula may be nested at most {MAX_FORMULA_DEPTH} deep")
     children = list(ast.iter_child_nodes(node))
     match node:
-        case ast.Constant(value=int() | float() as number):
-            node.value = np.float64(str(+number))  # so that 9**9**9 is inf, at once
+        case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
+            node.value = float(str(number))  # so that 9**9**9 is inf, at once
         case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]):
             if name not in _FUNCTIONS:
                 raise InputError(f"unknown function {name!r}", remedy=suggest(name, _FUNCTIONS))

@@ -47,7 +47,7 @@ def compare(
         table = deviations(data, models, options.deviation, superseded=False)
         for doubt in _doubts(table):
             warnings.warn(doubt, DataWarning, stacklevel=2)
-        flags = compare_sources(data, models, table).flags
+        sources = compare_sources(data, models, table)
     model_files = [Path(name) for name in names if Path(name).is_file()]
     content = Content(
         title=f"{fluid.name}: data against {', '.join(models)}",
@@ -58,11 +58,12 @@ def compare(
         divisor=options.deviation,
         warnings=noted,
         provenance=provenance([*paths, *model_files]),
+        sources=sources,
     )
     return Comparison(
         Result(content, options, None, (*paths, *model_files)),
         [*(note for note in dict.fromkeys(data.notes) if note not in noted), *_unmodelled(table)],
-        [sentence for _, sentence in sentences(flags)],
+        [sentence for _, sentence in sentences(sources.flags)],
     )
 
 

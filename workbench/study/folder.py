@@ -62,7 +62,7 @@ def _refuse_foreign(folder: Path, names: Iterable[str], inputs: Iterable[Path] =
 def replacing(
     folder: Path, inputs: Iterable[Path] = (), only: tuple[str, ...] = ("",)
 ) -> Iterator[Path]:
-    """Gives an empty folder to write into; its files then replace those that start with ``only``."""
+    """An empty folder to write into; its files then replace those that start with ``only``."""
     check_destination(folder)
     created = not folder.exists()
     folder.mkdir(parents=True, exist_ok=True)

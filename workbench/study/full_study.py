@@ -37,11 +37,17 @@ class FullStudy:
     def text(self, destination: Path) -> str:
         """As a file in the folder ``destination``."""
         keys = self._moved(self.keys, "", destination.resolve())
-        options = {"sort_keys": False, "allow_unicode": True, "default_flow_style": None}
-        return _HEADER + str(yaml.dump(keys, Dumper=_Dumper, width=100, **options))
+        return _HEADER + yaml.dump(
+            keys,
+            Dumper=_Dumper,
+            sort_keys=False,
+            allow_unicode=True,
+            default_flow_style=None,
+            width=100,
+        )
 
     def _moved(self, value: Any, key: str, destination: Path) -> Any:
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and key != "where":
             return {k: self._moved(item, k, destination) for k, item in value.items()}
         if isinstance(value, list):
             return [self._moved(item, key, destination) for item in value]

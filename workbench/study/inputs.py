@@ -51,7 +51,7 @@ def read_inputs(study: str | PathLike[str] | Mapping[str, Any]) -> Inputs:
     given, tables = _without_tables(document.content)
     fluid = _fluid(given.get("fluid"), inputs)
     with document.at():
-        inputs.study = document.validated(Study, given, fluid and fluid.molar_mass)
+        inputs.study = document.validated(Study, given, fluid.molar_mass if fluid else None)
     assert fluid is not None
     inputs.fluid = fluid
     for i, name in enumerate(inputs.study.compare):

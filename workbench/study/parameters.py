@@ -13,6 +13,13 @@ from workbench.models.equation import Equation
 from workbench.models.expressions import Formula
 from workbench.study.step_schema import ParameterRule
 
+_OF_TERMS = ("n", "t", "eta", "epsilon", "beta", "gamma", "v", "theta")
+
+
+def kind_of(name: str) -> str:
+    """A parameter's name, or a pattern, without its number."""
+    return name.rstrip("0123456789*")
+
 
 def _matching(pattern: str, names: Mapping[str, Any]) -> list[str]:
     """``t*`` is t1, t2 ...: after letters, the star stands for a number, so theta1 is not meant."""
@@ -26,7 +33,7 @@ def ruled_problem(
 ) -> Problem:
     """The problem with this equation, under these rules; later ones override earlier ones.
 
-    Unless ``strict``, a rule may match no parameter.
+    Unless ``strict``, a rule may name a term that the equation does not have.
     """
     settings: dict[str, dict[str, Any]] = {
         name: {"value": equation.values[name], "vary": p.vary, "min": p.min, "max": p.max}
@@ -34,10 +41,12 @@ def ruled_problem(
     }
     for pattern, rule in rules.items():
         names = _matching(pattern, settings)
-        if strict and not names:
-            problem = f"the equation has no parameter {pattern!r}"
+        of_some_terms = kind_of(pattern) in _OF_TERMS and ("*" in pattern or not strict)
+        if not names and not of_some_terms:
             raise InputError(
-                problem, remedy=suggest(pattern, settings), key=("parameters", pattern)
+                f"the equation has no parameter {pattern!r}",
+                remedy=suggest(pattern, settings),
+                key=("parameters", pattern),
             )
         for name in names:
             settings[name] |= rule.model_dump(exclude_none=True)

@@ -11,7 +11,7 @@ from workbench.core.errors import InputError, suggest
 from workbench.core.properties import PROPERTIES, Where
 from workbench.data.block import Block
 from workbench.data.units import conversion, parse_quantity, split_quantity
-from workbench.fitting.conditions import Condition
+from workbench.fitting.conditions import Condition, Kind
 from workbench.fitting.measurements import Measurements
 from workbench.models.equation import Equation
 from workbench.models.helmholtz.equation import Helmholtz
@@ -19,7 +19,13 @@ from workbench.models.model import Model
 from workbench.study.step_schema import Artificial, Constraint, Path
 
 _POINT_STEP = 1e-4  # of T, for a slope at a single state
-_PENALTY_SHARE = 1e-3  # a miss of this share of the quantity's size costs one standard uncertainty
+# A miss that changes the property by this share along the path costs one standard uncertainty.
+_PENALTY_SHARE = 1e-4
+_KINDS: dict[Kind, tuple[str, str]] = {
+    "equal": ("value", "="),
+    "min": ("min", "≥"),
+    "max": ("max", "≤"),
+}
 
 
 def _states(path: Path, equation: Equation) -> tuple[Block, str | None]:
@@ -61,23 +67,21 @@ def conditions(constraint: Constraint, equation: Equation) -> Iterator[Condition
     if running and order:  # so that the differences reach the path's ends, and no further
         points = replace(points, **{along: x + order * step / 2}).take(slice(len(x) - order))
     block, coefficients = Condition.differences(points, along, order, step)
-    values = abs(equation.predict(points).value)
-    size = float(np.nanmax([*values[np.isfinite(values)], 0.0]) or 1.0) / span**order
     cheaply = isinstance(equation, Helmholtz) and constraint.property not in ("rho", "psat")
     name = ("", "slope of ", "curvature of ")[order] + constraint.property
-    limits = {"equal": constraint.value, "min": constraint.min, "max": constraint.max}
-    for kind in ("equal", "min", "max"):
-        if (text := limits[kind]) is not None:
-            target = _limit(text, constraint, along, equation.fluid.molar_mass)
-            scale = max(size, abs(target))
-            if kind != "equal":
-                scale *= _PENALTY_SHARE * 10**order / constraint.weight
-            elif order and not running:
-                scale *= 100 ** (
-                    2 * order - 1
-                )  # the differences' rounding noise must pass for zero
-            label = f"{name} { {'equal': '=', 'min': '≥', 'max': '≤'}[kind] } {text}"
-            yield Condition(label, block, coefficients, target, kind, scale, cheaply)
+    for kind, (key, relation) in _KINDS.items():
+        text = getattr(constraint, key)
+        if text is None:
+            continue
+        target = _limit(text, constraint, along, equation.fluid.molar_mass)
+        label = f"{name} {relation} {text}"
+        share = _PENALTY_SHARE / constraint.weight / span**order
+        found = Condition(label, block, coefficients, target, kind, share, cheaply, relative=True)
+        if kind == "equal":  # of order one; but the rounding noise of differences must pass for 0
+            blur = 1.0 if running else 1e-2 / _POINT_STEP**order
+            unit = replace(found, scale=1 / span**order).sized(equation).scale
+            found = replace(found, scale=max(blur, 1.0) * (abs(target) or unit), relative=False)
+        yield found
 
 
 def artificial_points(
@@ -109,11 +113,11 @@ def _origin(
 ) -> Model | Equation:
     if points.model is not None:
         return model_named(points.model)
-    earlier = equation.context.equations
-    if points.step not in earlier or points.property not in earlier[points.step].gives:
-        giving = [step for step, e in earlier.items() if points.property in e.gives]
+    earlier, step = equation.context.equations, points.step or ""
+    if step not in earlier or points.property not in earlier[step].gives:
+        giving = [name for name, e in earlier.items() if points.property in e.gives]
         raise InputError(
-            f"no earlier step {points.step!r} gives {points.property}",
-            remedy=suggest(str(points.step), giving) if giving else "Add one before this step",
+            f"no earlier step {step!r} gives {points.property}",
+            remedy=suggest(step, giving) if giving else "Add one before this step",
         )
-    return earlier[points.step]
+    return earlier[step]

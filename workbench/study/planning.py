@@ -6,7 +6,15 @@ import pandas as pd
 
 from workbench.core.errors import DataWarning, InputError
 from workbench.core.properties import PROPERTIES
-from workbench.study.helmholtz.defaults import IDEAL_GAS_REMEDY, ideal_gas_plan, with_defaults
+from workbench.models.eos import EquationOfState
+from workbench.models.equation import Context, Equation
+from workbench.models.helmholtz.equation import Helmholtz
+from workbench.study.helmholtz.defaults import (
+    IDEAL_GAS_REMEDY,
+    ROBUST_SEARCH,
+    ideal_gas_plan,
+    with_defaults,
+)
 from workbench.study.inputs import Inputs
 from workbench.study.starts import USUAL_STEPS, start_of
 from workbench.study.step_schema import Step
@@ -20,25 +28,30 @@ _BOUNDARIES = {
 }
 _FEWEST_TEMPERATURES = 4  # for an auxiliary equation
 _FEWEST_DENSITIES = 5  # for an equation of state
-ROBUST_SEARCH = {"search": {}, "loss": "cauchy", "reweight": True, "tolerance": 1e-6}
 
 
 def planned_steps(inputs: Inputs) -> dict[str, Step]:
     document, automatic = inputs.document, inputs.study.fit is None
     with document.at("data"):
         steps = _automatic_steps(inputs) if inputs.study.fit is None else inputs.study.fit
-    planned: dict[str, Step] = {}
-    has_cp0 = False
-    for name, step in steps.items():
+    starts = {}
+    for name, step in steps.items():  # so that a misspelt key stops the run before any fit
         with document.at("fit", name):
-            start = start_of(name, step, inputs)
-            if start.form.form == "helmholtz":
-                if not (has_cp0 or start.options.ideal):
+            starts[name] = start_of(name, step, inputs)
+    if not any(start.form is Helmholtz for start in starts.values()):
+        return steps
+    planned: dict[str, Step] = {}
+    unfitted: dict[str, Equation] = {}
+    for name, step in steps.items():
+        start, context = starts[name], Context(inputs.fluid, unfitted)
+        with document.at(*(("data",) if automatic else ("fit", name))):
+            if start.form is Helmholtz:
+                if not (context.provider("cp0") or start.options.ideal or planned.keys() - steps):
                     before, step = ideal_gas_plan(step, inputs, required=automatic)
                     planned |= {_unused(key, steps): new for key, new in before.items()}
                 step = with_defaults(step, inputs)
-        has_cp0 |= name == USUAL_STEPS["cp0"] or start.form.form == "planck_einstein"
-        has_cp0 |= "ideal_gas" in start.form.form or getattr(start.options, "property", "") == "cp0"
+            elif not issubclass(start.form, EquationOfState):
+                unfitted[name] = start.equation(context)
         planned[name] = step
     return planned
 

@@ -11,8 +11,9 @@ from workbench.fitting.resampling import bootstrap, cross_validation
 from workbench.models.equation import Equation
 from workbench.models.model import Covariance
 from workbench.report.content import StepRecord
-from workbench.study.helmholtz.fitter import SHAPES, kind_of
+from workbench.study.helmholtz.fitter import SHAPES
 from workbench.study.job import Job, Outcome
+from workbench.study.parameters import kind_of
 from workbench.study.validity import OUTLIER
 
 
@@ -73,8 +74,8 @@ def _notes(job: Job, fit: Fit, residuals: Array) -> list[str]:
     problem, notes = fit.problem, []
     if left_out := job.problem.n_points - int(np.isfinite(residuals).sum()):
         notes.append(
-            f"{left_out} of the rows were not fitted: they lie outside the equation's range, inside "
-            "the two-phase dome, or where no state could be solved."
+            f"{left_out} of the rows were not fitted: they lie outside the equation's range, "
+            "inside the two-phase dome, or where no state could be solved."
         )
     if artificial := sum(len(g.block) for g in job.problem.measurements if not g.measured):
         notes.append(f"The study adds {artificial} artificial points; they are in no statistic.")

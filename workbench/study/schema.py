@@ -102,10 +102,10 @@ class Study(Settings):
     weights: OneOrMore[Weighting] = []
     ideal_gas: str | None = None
     """A model whose ideal-gas heat capacity to use, or "none" for an equation without one."""
-    fit: dict[str, Step] | None = Field(None, min_length=1)
+    fit: dict[str, Step] | None = Field(default=None, min_length=1)
     """Steps, in order; later ones build on earlier ones. By default they follow from the data."""
     compare: OneOrMore[str] = []
     """Models to show alongside."""
     report: ReportOptions = Field(default_factory=ReportOptions)
-    seed: int = Field(0, ge=0)
+    seed: int = Field(default=0, ge=0)
     """Of the term search and the bootstrap."""

@@ -80,7 +80,7 @@ def search_series(job: Job) -> Outcome:
     sizes = range(min(max(fewest, series.kept), most), most + 1)
     best = _fitted(job, series, job.problem, _spread(series, min(most, 4)))
     for _ in range(2):  # the second pass has the weights of an adequate equation
-        equation, names = series.build(series.numbers, np.zeros(count))
+        equation, names = series.build(series.numbers, [0.0] * count)
         family = np.zeros(count, dtype=np.intp)
         bank = Bank(equation, names, family, np.array([count]), series.kept, series.width)
         linear = Linearised.of(best.problem, bank)
@@ -99,7 +99,7 @@ def _spread(series: _Series, size: int) -> list[int]:
 
 def _fitted(job: Job, series: _Series, problem: Problem, columns: Sequence[int]) -> Fit:
     """From the coefficients alone under a convex loss, which needs no start, to the whole fit."""
-    equation, names = series.build([series.numbers[i] for i in columns], np.ones(len(columns)))
+    equation, names = series.build([series.numbers[i] for i in columns], [1.0] * len(columns))
     whole = ruled_problem(problem, equation, job.step.parameters, strict=False)
     convex = "linear" if whole.loss == "linear" else "soft_l1"
     free = {

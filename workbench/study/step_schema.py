@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, NonNegativeInt, model_validator
 
 from workbench.core.errors import InputError
 from workbench.core.settings import Settings
@@ -20,7 +20,7 @@ class ParameterRule(Settings):
     max: float | None = None
     expr: str | None = None
     """Ties it to other parameters, such as ``1 - a1 - a2``."""
-    pull: float | None = Field(None, gt=0)
+    pull: float | None = Field(default=None, gt=0)
     """Moving this far from its starting value costs as much as one standard uncertainty."""
 
 
@@ -45,10 +45,10 @@ class Path(Settings):
 
     property: PropertyName
     T: OneOrMore[Temperature] = Field(min_length=1, max_length=2)
-    p: OneOrMore[Pressure] = Field([], max_length=2)
-    rho: OneOrMore[Density] = Field([], max_length=2)
+    p: OneOrMore[Pressure] = Field(default=[], max_length=2)
+    rho: OneOrMore[Density] = Field(default=[], max_length=2)
     phase: Literal["", "liquid", "vapor", "saturated liquid", "saturated vapor"] = ""
-    points: int = Field(20, ge=2, le=2000)
+    points: int = Field(default=20, ge=2, le=2000)
 
 
 class Constraint(Path):
@@ -59,7 +59,7 @@ class Constraint(Path):
     value: str | None = None
     min: str | None = None
     max: str | None = None
-    weight: float = Field(1.0, gt=0)
+    weight: float = Field(default=1.0, gt=0)
     """Of a penalty."""
 
     @model_validator(mode="after")
@@ -70,7 +70,7 @@ class Constraint(Path):
 
 
 class Artificial(Path):
-    """Points that guide the fit, with their values from one of ``value``, ``step`` and ``model``."""
+    """Points that guide the fit, with values from one of ``value``, ``step`` and ``model``."""
 
     value: str | None = None
     step: str | None = None
@@ -83,6 +83,9 @@ class Artificial(Path):
         if [self.value, self.step, self.model].count(None) != 2:
             raise InputError("these points need one of value, step and model", remedy="Give one")
         return self
+
+
+Family = Literal["polynomial", "exponential", "gaussian", "nonanalytic"]
 
 
 def _as_range(given: Any) -> Any:
@@ -102,9 +105,9 @@ class Search(Settings):
     """At most so many, or [fewest, most]. Held-out error decides within that."""
     bank: str | list[float] | list[dict[str, OneOrMore[float]]] | None = None
     """A built-in bank's name; or exponents; or grids of terms, such as {d: [1, 2], t: [1, 2]}."""
-    limits: dict[Literal["polynomial", "exponential", "gaussian", "nonanalytic"], int] = {}
+    limits: dict[Family, NonNegativeInt] = {}
     """The most terms of a family."""
-    effort: float = Field(1.0, gt=0, le=100)
+    effort: float = Field(default=1.0, gt=0, le=100)
     """Scales the number of mutations, and so the time."""
 
     @model_validator(mode="after")
@@ -136,7 +139,7 @@ class Step(Settings):
     weights: OneOrMore[Weighting] = []
     weighting: Literal["uncertainty", "plain"] = "uncertainty"
     """With plain, the form's own residual is multiplied by the weight and divided by nothing."""
-    weight_exponent: float = Field(1.0, ge=0)
+    weight_exponent: float = Field(default=1.0, ge=0)
     """0.5 where the weights are meant for the squared residuals."""
     loss: Loss = "linear"
     reweight: bool = False
@@ -151,14 +154,14 @@ class Step(Settings):
     ] = None
     physical: bool = True
     """Helmholtz form: penalise instability and a second critical point."""
-    prior: float = Field(0.0, ge=0)
+    prior: float = Field(default=0.0, ge=0)
     """Helmholtz form: the weight of the pull toward corresponding states."""
     method: Method | None = None
     """An lmfit minimiser to run first."""
-    tolerance: float = Field(1e-10, gt=0, lt=1)
+    tolerance: float = Field(default=1e-10, gt=0, lt=1)
     """The fit ends when the sum of squares falls by less than this share in four steps."""
-    max_evaluations: int = Field(2000, ge=1)
-    bootstrap: int = Field(0, ge=0, le=10_000)
+    max_evaluations: int = Field(default=2000, ge=1)
+    bootstrap: int = Field(default=0, ge=0, le=10_000)
     """The number of refits to resampled sources."""
     cross_validation: bool = False
     """Refit without each source in turn."""

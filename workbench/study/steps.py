@@ -18,6 +18,8 @@ from workbench.models.model import Covariance
 from workbench.report.content import StepRecord
 from workbench.study.helmholtz.corresponding import Estimate
 from workbench.study.helmholtz.cycle import fit_helmholtz
+from workbench.study.helmholtz.fitter import helmholtz_of
+from workbench.study.helmholtz.reference import ON_A_REFERENCE, on_reference_of
 from workbench.study.inputs import Inputs
 from workbench.study.job import Job, Outcome
 from workbench.study.parameters import ruled_problem
@@ -27,8 +29,6 @@ from workbench.study.series import SERIES, search_series
 from workbench.study.starts import Start
 from workbench.study.step_schema import Step
 from workbench.study.validity import inliers
-
-_ON_A_REFERENCE = ("h", "s", "h0", "s0")  # which a Helmholtz equation does not share
 
 
 @dataclass(frozen=True)
@@ -78,13 +78,23 @@ def run_step(
 def _fitted(job: Job, inputs: Inputs) -> Outcome:
     equation = job.problem.equation
     if isinstance(equation, Helmholtz):
-        return fit_helmholtz(job, Estimate.of(inputs.fluid, inputs.data))
+        return _on_reference(fit_helmholtz(job, Estimate.of(inputs.fluid, inputs.data)), inputs)
     if job.step.search is None:
         return Outcome(fit(job.problem, progress=job.progress))
     if equation.form not in SERIES:
         forms = ", ".join([*SERIES, Helmholtz.form])
         raise InputError(f"only {forms} have a term search", remedy="Remove it", key=("search",))
     return search_series(job)
+
+
+def _on_reference(outcome: Outcome, inputs: Inputs) -> Outcome:
+    found = outcome.fit
+    shifted = on_reference_of(helmholtz_of(found), inputs.data)
+    if shifted is found.equation:
+        return outcome
+    note = "Enthalpy and entropy are on the reference state of the data that give them."
+    found = replace(found, problem=found.problem.but(equation=shifted))
+    return replace(outcome, fit=found, notes=[*outcome.notes, note])
 
 
 def _rows(step: Step, problem: Problem, inputs: Inputs) -> Mask:
@@ -94,7 +104,7 @@ def _rows(step: Step, problem: Problem, inputs: Inputs) -> Mask:
             chosen = np.any([selection.mask(frame) for selection in step.rows], axis=0)
         return chosen & frame["property"].isin(gives).to_numpy()
     if isinstance(problem.equation, Helmholtz):
-        gives -= {*_ON_A_REFERENCE, *(() if "c0" in problem.free else ("cp0",))}
+        gives -= {*ON_A_REFERENCE, *(() if "c0" in problem.free else ("cp0",))}
     return frame["property"].isin(gives).to_numpy()
 
 

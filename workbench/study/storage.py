@@ -57,8 +57,11 @@ def write_content(content: Content, options: ReportOptions, folder: Path) -> Non
         "converged": all(step.converged for step in content.steps),
         "steps": [asdict(step) for step in content.steps],
         "models": models,
-        "text_columns": {
-            name: list(table.select_dtypes(exclude=["number", "bool"]))
+        "tables": {
+            name: {
+                "shape": table.shape,
+                "text": list(table.select_dtypes(exclude=["number", "bool"])),
+            }
             for name, table in tables.items()
         },
         "data_notes": content.data.notes,
@@ -86,10 +89,12 @@ def _read(index: dict[str, Any], folder: Path) -> tuple[Content, ReportOptions]:
     if index["format_version"] > FORMAT_VERSION:
         problem = f"this result has format version {index['format_version']}"
         raise InputError(problem, remedy="Upgrade eos-workbench to read it")
-    tables = {
-        name: read_csv(folder / f"{safe_name(name)}.csv", tuple(text))
-        for name, text in index["text_columns"].items()
-    }
+    tables = {}
+    for name, layout in index["tables"].items():
+        path = folder / f"{safe_name(name)}.csv"
+        tables[name] = read_csv(path, tuple(layout["text"]))
+        if list(tables[name].shape) != layout["shape"]:
+            raise InputError("this table is not whole", file=path, remedy="Fit the study again")
     content = Content(
         models={name: load_model(folder / file) for name, file in index["models"].items()},
         data=Dataset(tables["data"], tuple(index["data_notes"])),

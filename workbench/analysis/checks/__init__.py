@@ -1,6 +1,6 @@
 """Physical checks of any equation of state. They warn; they never block and never raise."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -26,12 +26,12 @@ _CHECKS: dict[str, Callable[[Survey], Finding]] = {
 }
 
 
-def physical_checks(model: Model) -> list[Check]:
+def physical_checks(model: Model, only: Iterable[str] = tuple(_CHECKS)) -> list[Check]:
     """Every check of the model's equation of state; none if it has no such equation."""
     if model.eos is None:
         return []
     survey = Survey(model, model.eos)
-    return [Check(name, *_run(check, survey)) for name, check in _CHECKS.items()]
+    return [Check(name, *_run(_CHECKS[name], survey)) for name in only]
 
 
 def _run(check: Callable[[Survey], Finding], survey: Survey) -> Finding:

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 from pydantic import ValidationError
 
 from workbench.core.errors import InputError, suggest
 from workbench.models.helmholtz.terms import AnyTerm, Nonanalytic, Power, as_term
+from workbench.study.step_schema import Family, Search
 
-FAMILIES = ("polynomial", "exponential", "gaussian", "nonanalytic")
+FAMILIES: tuple[Family, ...] = get_args(Family)
 MAX_BANK = 3000
 
 Grid = Mapping[str, Sequence[float]]
@@ -29,7 +30,6 @@ def _bells(densities: Sequence[Any], temperatures: Sequence[Any], **grid: Any) -
 
 # In the manner of the equations since 2009: low powers, every t above zero, broad Gaussian terms,
 # and a last polynomial term with d = 4 and t = 1, which governs the extrapolation.
-GOVERNING = Power(d=4, t=1.0)
 _MODERN: list[Grid] = [
     {"d": [1], "t": [0.125, *_steps(0.25, 2, 0.25)]},
     {"d": [2], "t": _steps(0.25, 2, 0.25)},
@@ -37,12 +37,15 @@ _MODERN: list[Grid] = [
     {"d": _steps(1, 8), "t": [0.25, *_steps(0.5, 4, 0.5)], "l": [1]},
     {"d": _steps(1, 8), "t": [0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6], "l": [2]},
     {"d": _steps(1, 5), "t": [2, 4, 6, 8, 11], "l": [3]},
+    {"d": [1, 2, 3], "t": [5, 7, 10, 14], "l": [1, 2]},  # for a vapor that associates
+    {"d": _steps(2, 5), "t": [8, 15, 22], "l": [3, 4]},
     *_bells(
         [(1, 0.7), (1, 1.2), (2.2, 0.9), (2.2, 1.4)],
         [(0.5, 1.2), (1.5, 1.2), (4, 1.1)],
         d=[1, 2, 3],
         t=[0.75, 2, 3.5],
     ),
+    *_bells([(1.5, 0.3), (1.5, 1.9), (4, 2.4)], [(1, 1.5), (10, 0.95)], d=[1, 2], t=[2]),
     *_bells([(6, 1), (18, 1)], [(20, 1.1), (100, 1.1), (300, 1.16)], d=[1, 2, 3], t=[1]),
 ]
 
@@ -59,12 +62,32 @@ _SPAN_WAGNER: list[Grid] = [
     *_bells([(20, 1)], [(275, 1.22)], d=[1, 2, 3], t=[0, 1, 2, 3]),
     *_bells([(15, 1)], [(275, 1.25)], d=[1, 2, 3], t=[0, 1, 2, 3]),
     {
-        "a": [3, 3.5, 4], "b": [0.875, 0.925], "beta": [0.3], "A": [0.7], "B": [0.3, 1],
-        "C": [10, 12.5, 15], "D": [225, 250, 275],
+        "a": [3, 3.5, 4],
+        "b": [0.875, 0.925],
+        "beta": [0.3],
+        "A": [0.7],
+        "B": [0.3, 1],
+        "C": [10, 12.5, 15],
+        "D": [225, 250, 275],
     },
 ]
 DEFAULT_BANK = "modern"
 BANKS = {DEFAULT_BANK: _MODERN, "span-wagner-1996": _SPAN_WAGNER}
+
+
+def governing(terms: Sequence[AnyTerm]) -> AnyTerm:
+    """The default bank's last polynomial term; a fit may have moved its exponent."""
+    moved = (term for term in terms if isinstance(term, Power) and (term.d, term.l) == (4, 0))
+    return next(moved, Power(d=4, t=1.0))
+
+
+def is_default(search: Search) -> bool:
+    return search.bank in (None, DEFAULT_BANK)
+
+
+def coefficient_width(search: Search) -> float:
+    """Of the pull that keeps terms from cancelling; fixed exponents rely on some of that."""
+    return 10.0 if is_default(search) else 1e4
 
 
 def bank_terms(bank: Any) -> list[AnyTerm]:

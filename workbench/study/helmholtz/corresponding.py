@@ -103,8 +103,8 @@ def _from_vapor_pressure(
     acentric = float(np.median((excess - np.log(pc))[telling] / f1[telling]))
     if not -0.6 < acentric < 1.6:
         raise InputError(
-            f"the vapor pressures and the critical point give an acentric factor of {acentric:.2g}, "
-            "which no fluid has",
+            "the vapor pressures and the critical point give an acentric factor of "
+            f"{acentric:.2g}, which no fluid has",
             remedy="Check the units of the vapor pressures, and the critical T and p",
         )
     return pc, acentric

@@ -1,35 +1,52 @@
 """The way from a generic form to a finished equation."""
 
 from workbench.core.errors import InputError
+from workbench.fitting.engine import Fit
+from workbench.fitting.problem import Problem
 from workbench.fitting.stepwise import Subset
 from workbench.models.helmholtz.equation import Helmholtz
 from workbench.study.helmholtz.corresponding import Estimate
-from workbench.study.helmholtz.fitter import ROUGH, Fitter, helmholtz_of, kind_of
-from workbench.study.helmholtz.selection import Linearisation, TermSearch
+from workbench.study.helmholtz.fitter import ROUGH, Fitter, helmholtz_of
+from workbench.study.helmholtz.linearisation import Linearisation
+from workbench.study.helmholtz.selection import TermSearch, Trial
 from workbench.study.job import Job, Outcome
-from workbench.study.step_schema import Search
+from workbench.study.parameters import kind_of
+from workbench.study.step_schema import Search, Step
 from workbench.study.validity import inliers
 
 
 def fit_helmholtz(job: Job, estimate: Estimate) -> Outcome:
-    step, start = job.step, helmholtz_of(job.problem)
+    start = helmholtz_of(job.problem)
     started = any(term.n for term in start.terms)
     short, fitter = _short_equation(job, estimate)
-    sizes = []
-    if step.search:
-        search = TermSearch(job, fitter, step.search)
-        equation, sizes = (
-            helmholtz_of(search.run(start if started else short, started)),
-            search.sizes,
-        )
-    else:
-        problem = fitter.problem(start if started else short)
-        if not started:
-            around = Linearisation.of(problem, start.terms, Search(), len(start.terms))
-            problem = problem.but(equation=_with_coefficients(start, around))
-        equation = helmholtz_of(fitter.fit(problem, progress=job.progress, **ROUGH))
-    found = fitter.fit(fitter.problem(equation), shapes=True, rounds=3, progress=job.progress)
-    return Outcome(found, _notes(job, estimate), sizes)
+    if job.step.search:
+        search = TermSearch(job, fitter, job.step.search)
+        best = search.run(start if started else short, own=started)
+        return Outcome(_finished(best, search.fitter, job), _notes(job, estimate), search.sizes)
+    problem = fitter.problem(start) if started else _linear_start(start, fitter.problem(short))
+    rough = helmholtz_of(fitter.fit(problem, progress=job.progress, **ROUGH))
+    found = fitter.fit(fitter.problem(rough), shapes=True, rounds=3, progress=job.progress)
+    return Outcome(found, _notes(job, estimate))
+
+
+def _finished(best: Trial, fitter: Fitter, job: Job) -> Fit:
+    """The last fit. If it drifts on, or spoils a sound equation, the search's exponents stay."""
+    problem = fitter.problem(helmholtz_of(best.fit))
+    found = fitter.fit(problem, shapes=True, rounds=2, progress=job.progress)
+    if found.solution.converged and Trial.of(fitter, found).handicap <= best.handicap:
+        return found
+    limits = {"tolerance": job.step.tolerance, "max_evaluations": job.step.max_evaluations}
+    return fitter.fit(best.fit.problem.but(**limits))
+
+
+def _linear_start(start: Helmholtz, problem: Problem) -> Problem:
+    """Coefficients for terms that have none, from the problem linearised around its equation."""
+    around = Linearisation.of(problem, start.terms, Search(), kept=len(start.terms))
+    terms = around.terms(Subset.of(around.linear.regression()))
+    if len(terms) < len(start.terms):
+        problem_text = "these terms are not independent of each other at the data"
+        raise InputError(problem_text, remedy="Remove one, or add data", key=("terms",))
+    return around.with_terms(terms)
 
 
 def _short_equation(job: Job, estimate: Estimate) -> tuple[Helmholtz, Fitter]:
@@ -38,12 +55,12 @@ def _short_equation(job: Job, estimate: Estimate) -> tuple[Helmholtz, Fitter]:
     needed = len(generic.terms)
     if job.step.search and job.problem.n_points < needed:
         raise InputError(
-            f"there are fewer data ({job.problem.n_points}) than free parameters ({needed} or more)",
+            f"there are fewer data ({job.problem.n_points}) than free parameters ({needed})",
             remedy="Add data",
         )
     job.progress("fitting the generic form")
     others = {k: rule for k, rule in job.step.parameters.items() if _of_no_term(k)}
-    step = job.step.model_copy(update={"prior": 1.0, "physical": True, "parameters": others})
+    step = Step(prior=1.0, search=Search(), parameters=others)
     free = {name: freedom for name, freedom in job.problem.free.items() if _of_no_term(name)}
     given = job.problem.but(
         free=free,
@@ -62,23 +79,15 @@ def _short_equation(job: Job, estimate: Estimate) -> tuple[Helmholtz, Fitter]:
 
 
 def _of_no_term(pattern: str) -> bool:
-    return kind_of(pattern.rstrip("*")) in ("c", "v", "Tc", "rhoc", "pc")
-
-
-def _with_coefficients(start: Helmholtz, around: Linearisation) -> Helmholtz:
-    subset = Subset.of(around.linear.regression())
-    found = dict(zip(subset.columns, subset.coefficients.tolist(), strict=True))
-    fitted = {shape: found.get(i, 0.0) for i, shape in enumerate(around.candidates)}
-    terms = [term.model_copy(update={"n": fitted.pop(term, 0.0)}) for term in start.terms]
-    return helmholtz_of(around.problem).with_terms(terms)
+    return kind_of(pattern) in ("c", "v", "Tc", "rhoc", "pc")
 
 
 def _notes(job: Job, estimate: Estimate) -> list[str]:
     step, fluid, notes = job.step, job.problem.equation.fluid, []
     if step.prior:
         notes.append(
-            "Where there are no data, the equation rests on corresponding states (Xiang and Deiters "
-            f"2008, acentric factor {estimate.acentric:.3f}), adjusted to the data."
+            "Where there are no data, the equation rests on corresponding states (Xiang and "
+            f"Deiters 2008, acentric factor {estimate.acentric:.3f}), adjusted to the data."
         )
     if step.physical:
         notes.append("One-sided penalties keep it stable, with one critical point.")

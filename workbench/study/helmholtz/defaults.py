@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 
 from workbench.core.errors import DataWarning, InputError
-from workbench.study.helmholtz.banks import DEFAULT_BANK
+from workbench.study.helmholtz.banks import is_default
 from workbench.study.helmholtz.corresponding import Estimate
 from workbench.study.helmholtz.fitter import SHAPES
 from workbench.study.inputs import Inputs
 from workbench.study.step_schema import ParameterRule, Search, Step
 
 IDEAL_GAS_REMEDY = (
-    "Supply ideal-gas heat capacities (a column cp0), or sound speeds or heat capacities of the gas; "
-    "or name a model that has them, as in 'ideal_gas: coolprop:NAME'. With 'ideal_gas: none' the "
-    "equation gives pressures and densities only"
+    "Supply ideal-gas heat capacities (a column cp0), or sound speeds or heat capacities of the "
+    "gas; or name a model that has them, as in 'ideal_gas: coolprop:NAME'. With 'ideal_gas: none' "
+    "the equation gives pressures and densities only"
 )
+ROBUST_SEARCH = {"search": {}, "loss": "cauchy", "reweight": True, "tolerance": 1e-6}
 _CALORIC = ("cv", "cp", "w", "c_sat", "dh", "du", "mu_jt")
 _OSCILLATORS = 12
 _FEWEST_CP0 = 8  # temperatures, for an equation of their own
@@ -34,10 +35,10 @@ def with_defaults(step: Step, inputs: Inputs) -> Step:
         rho = float(f"{estimate.rhoc:.4g}")
         step = step.model_copy(update={"reducing": {"T": estimate.Tc, "rho": rho}})
         rules["rhoc"] = ParameterRule(vary=True, pull=float(f"{0.03 * rho:.2g}"))
-    step = step.with_defaults(tolerance=1e-4)
     if not own.get("terms") and step.start is None:
         step = step.with_defaults(search=Search(), loss="cauchy", reweight=True, prior=1.0)
-    if step.search and step.search.bank in (None, DEFAULT_BANK):
+    step = step.with_defaults(tolerance=1e-4, max_evaluations=150 if step.search else 1000)
+    if step.search and is_default(step.search):
         rules |= {f"{shape}*": ParameterRule(vary=True) for shape in SHAPES}
     return _with_rules(step, rules)
 
@@ -59,9 +60,8 @@ def ideal_gas_plan(step: Step, inputs: Inputs, required: bool) -> tuple[dict[str
     caloric = frame["T"][frame["property"].isin(_CALORIC)]
     beyond = ~caloric.between(0.9 * cp0.min(), 1.1 * cp0.max())
     if cp0.nunique() >= _FEWEST_CP0 and beyond.sum() <= 0.02 * len(caloric):
-        keys = {"form": "planck_einstein", "search": {}, "loss": "cauchy", "reweight": True}
         refit = {"c0": ParameterRule(vary=True), "v*": ParameterRule(vary=True)}
-        before = Step.model_validate(keys | {"tolerance": 1e-6})
+        before = Step.model_validate({"form": "planck_einstein", **ROBUST_SEARCH})
         return {"ideal_gas": before}, _with_rules(step, refit if len(caloric) else {})
     if len(cp0) or len(gas):
         return {}, _with_own_ideal_gas(step, pd.concat([cp0, caloric]), inputs)

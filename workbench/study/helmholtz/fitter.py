@@ -12,20 +12,16 @@ from workbench.fitting.objective import Objective
 from workbench.fitting.problem import Freedom, Problem
 from workbench.fitting.reweighting import reweighted
 from workbench.models.helmholtz.equation import Helmholtz
+from workbench.study.helmholtz.banks import coefficient_width
 from workbench.study.helmholtz.guidance import Guide
+from workbench.study.helmholtz.penalties import default_penalties
 from workbench.study.helmholtz.screening import screened
-from workbench.study.parameters import ruled_problem
+from workbench.study.parameters import kind_of, ruled_problem
 from workbench.study.step_schema import Step
 from workbench.study.validity import range_of
 
 SHAPES = ("t", "eta", "epsilon", "beta", "gamma")
-COEFFICIENT_WIDTH = 10.0  # of the pull that keeps searched terms from cancelling each other
 ROUGH: dict[str, Any] = {"tolerance": 1e-3, "max_evaluations": 40}
-
-
-def kind_of(name: str) -> str:
-    """A parameter's name without its number."""
-    return name.rstrip("0123456789")
 
 
 def helmholtz_of(found: Fit | Problem) -> Helmholtz:
@@ -57,8 +53,8 @@ class Fitter:
             objective = Objective(problem)
             groups = list(map(reweighted, groups, objective.by_group(objective.start)))
         if guide and step.prior:
-            groups += guide.pull(step.prior)
-        penalties = guide.penalties() if guide and step.physical else ()
+            groups += guide.pull(step.prior, [group for group in groups if group.measured])
+        penalties = default_penalties(guide, bool(step.search)) if guide and step.physical else ()
         return problem.but(measurements=tuple(groups), penalties=problem.penalties + penalties)
 
     def fit(
@@ -69,7 +65,7 @@ class Fitter:
         progress: Progress = silent,
         **changes: Any,
     ) -> Fit:
-        """With the study's parameters free, but the terms' exponents and widths only if ``shapes``."""
+        """With the study's parameters free, but exponents and widths only if ``shapes``."""
         rules = {
             pattern: rule.model_copy(update={"value": None})
             for pattern, rule in self.step.parameters.items()
@@ -90,7 +86,7 @@ class Fitter:
         if np.isfinite(freedom.width):
             return freedom
         if kind == "n":
-            return replace(freedom, centre=0.0, width=COEFFICIENT_WIDTH)
+            return replace(freedom, centre=0.0, width=coefficient_width(self.step.search))
         if kind in ("epsilon", "gamma"):
             return replace(freedom, width=0.2)
         return replace(freedom, min=max(freedom.min, min(x, 0.1)), width=0.3 + 0.3 * abs(x))

@@ -1,7 +1,7 @@
 """The cycle of linearising, searching and fitting (Span and Wagner 1996, section 2.3.2)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,111 +10,57 @@ from workbench.analysis.checks import physical_checks
 from workbench.core.errors import InputError
 from workbench.fitting.engine import Fit
 from workbench.fitting.problem import Problem
-from workbench.fitting.search import (
-    Bank,
-    Linearised,
-    chosen_size,
-    select,
-    size_records,
-    size_trials,
-)
-from workbench.fitting.stepwise import Subset
+from workbench.fitting.search import chosen_size, select, size_records, size_trials
 from workbench.models.helmholtz.equation import Helmholtz
-from workbench.models.helmholtz.terms import AnyTerm
 from workbench.models.model import Model
-from workbench.study.helmholtz.banks import (
-    DEFAULT_BANK,
-    FAMILIES,
-    GOVERNING,
-    bank_terms,
-    family,
-    in_order,
-)
-from workbench.study.helmholtz.fitter import COEFFICIENT_WIDTH, ROUGH, Fitter, helmholtz_of
+from workbench.study.helmholtz import banks
+from workbench.study.helmholtz.fitter import ROUGH, Fitter, helmholtz_of
+from workbench.study.helmholtz.linearisation import Linearisation
 from workbench.study.job import Job
 from workbench.study.step_schema import Search
 
-_SIZES = (8, 30)
-_ROWS_PER_TERM = 5
+# By how much a better sum of squares must outweigh the failure of a check.
+ESSENTIAL_CHECKS = {"stability": 100, "critical point": 100, "saturation": 100, "ideal curves": 1.3}
+
+_SIZES = (10, 36)
+_ROWS_PER_TERM = 8
 _SIZES_TRIED = 9
 _RESTARTS = 2
-_CYCLES = 3
-_ESSENTIAL = ("stability", "critical point", "saturation", "ideal curves")
-
-
-def _shape(term: AnyTerm) -> AnyTerm:
-    return term.model_copy(update={"n": 0.0})
+# Whether a cycle polishes the present terms, or starts afresh from the bank to escape them.
+_CYCLES = (True, False, True)
+_REPAIRS = (2.0, 4.0)
 
 
 @dataclass(frozen=True)
-class Linearisation:
-    """A problem around its present equation, as a regression on candidate terms."""
-
-    problem: Problem
-    linear: Linearised
-    candidates: Sequence[AnyTerm]
-    present: Sequence[int]  # the candidates that the equation has
+class Trial:
+    fit: Fit
+    handicap: float  # 1 for a sound equation
 
     @classmethod
-    def of(
-        cls, problem: Problem, candidates: Sequence[AnyTerm], search: Search, kept: int
-    ) -> "Linearisation":
-        equation = helmholtz_of(problem)
-        own = {_shape(term): term for term in equation.terms}
-        candidates = list(dict.fromkeys(map(_shape, candidates)))
-        offered = set(candidates)
-        leaving = [term for shape, term in own.items() if shape not in offered]
-        terms = [*(own.get(shape, shape) for shape in candidates), *leaving]
-        bank = Bank(
-            equation.with_terms(terms),
-            [f"n{i + 1}" for i in range(len(terms))],
-            np.array([*map(family, candidates), *[len(FAMILIES)] * len(leaving)]),
-            np.array([*(search.limits.get(name, len(terms)) for name in FAMILIES), 0]),
-            kept,
-            COEFFICIENT_WIDTH,
+    def of(cls, fitter: Fitter, found: Fit) -> "Trial":
+        if not (fitter.guide and fitter.step.physical):
+            return cls(found, 1.0)
+        model = Model("", found.equation.fluid, {"eos": found.equation}, fitter.guide.validity)
+        checks = physical_checks(model, only=ESSENTIAL_CHECKS)
+        return cls(
+            found, math.prod([ESSENTIAL_CHECKS[c.name] for c in checks if c.verdict == "warn"])
         )
-        present = [i for i, shape in enumerate(candidates) if shape in own]
-        return cls(problem, Linearised.of(problem, bank), candidates, present)
-
-    def with_subset(self, subset: Subset) -> Problem:
-        pairs = zip(subset.columns, subset.coefficients.tolist(), strict=True)
-        terms = [self.candidates[i].model_copy(update={"n": n}) for i, n in pairs]
-        return self.problem.but(equation=helmholtz_of(self.problem).with_terms(in_order(terms)))
 
 
-@dataclass(frozen=True)
-class _Trial:
-    fit: Fit
-    faults: int  # essential physical checks that it fails
-
-    @property
-    def rank(self) -> tuple[int, float]:
-        return self.faults, self.fit.solution.cost
-
-
-def _refined(fitter: Fitter, problem: Problem, shapes: bool) -> _Trial | None:
+def _refined(fitter: Fitter, problem: Problem, shapes: bool) -> Trial | None:
     try:
         found = fitter.fit(problem, **ROUGH)
         if shapes:
-            found = fitter.fit(found.problem, shapes=True, tolerance=2e-3, max_evaluations=80)
+            found = fitter.fit(found.problem, shapes=True, tolerance=2e-3, max_evaluations=60)
     except InputError:  # these terms cannot be evaluated at the data
         return None
-    return _Trial(found, faults(fitter, found))
-
-
-def faults(fitter: Fitter, found: Fit) -> int:
-    equation = found.equation
-    if not (fitter.guide and fitter.step.physical):
-        return 0
-    model = Model("", equation.fluid, {"eos": equation}, fitter.guide.validity)
-    return sum(c.name in _ESSENTIAL and c.verdict == "warn" for c in physical_checks(model))
+    return Trial.of(fitter, found)
 
 
 class TermSearch:
     def __init__(self, job: Job, fitter: Fitter, search: Search) -> None:
         self.job, self.fitter, self.search = job, fitter, search
-        self.kept = [GOVERNING] if search.bank in (None, DEFAULT_BANK) else []
-        self.bank = [*self.kept, *bank_terms(search.bank or DEFAULT_BANK)]
+        self.bank = banks.bank_terms(search.bank or banks.DEFAULT_BANK)
         affordable = max(job.problem.n_points // _ROWS_PER_TERM, _SIZES[0] + 4)
         fewest, most = search.terms or (1, min(_SIZES[1], affordable))
         self.most = min(most, len(self.bank))
@@ -122,49 +68,60 @@ class TermSearch:
         self.sizes: list[dict[str, float]] = []
         self._searches = 0
 
-    def run(self, start: Helmholtz, own: bool) -> Fit:
+    def run(self, start: Helmholtz, own: bool) -> Trial:
         """``own``: whether the start's terms are candidates too."""
-        job, fitter = self.job, self.fitter
-        equation = start
-        for loss in (
-            "soft_l1",
-            job.step.loss,
-        ):  # a first equation, for better weights and densities
-            job.progress("a first choice of terms")
-            problem = fitter.problem(equation).but(
-                loss="linear" if job.step.loss == "linear" else loss
-            )
-            around = self._linearised(problem, own)
-            size = (self.fewest + 2 * self.most) // 3
-            best = self._best(around, range(size, size + 1), [], 5, shapes=False)
-            equation, own = helmholtz_of(best.fit), True
-        around = self._linearised(fitter.problem(equation), own=False)
+        around = self._linearised(self._first_choice(start, own), own)
         size, starts = self._size(around)
         sizes = range(self.fewest, size + 1)
+        self.job.progress(f"searching for {size} terms")
         best = self._best(around, sizes, starts, 40, shapes=True)
-        for cycle in range(_CYCLES + 3):
-            if cycle >= _CYCLES and not best.faults:
-                break
-            job.progress(f"searching for {size} terms, cycle {cycle + 2}")
-            around = self._linearised(fitter.problem(helmholtz_of(best.fit)), own=cycle < _CYCLES)
-            best = self._best(around, sizes, [], 40, shapes=True, incumbent=True)
-        return best.fit
+        for polishing in _CYCLES:
+            best = self._cycle(best, sizes, polishing)
+        return self._repaired(best, sizes) if best.handicap > 1 else best
+
+    def _cycle(self, best: Trial, sizes: range, polishing: bool) -> Trial:
+        self.job.progress(f"searching for {sizes[-1]} terms, round {self._searches}")
+        around = self._linearised(self.fitter.problem(helmholtz_of(best.fit)), polishing)
+        return self._best(around, sizes, [], 40, shapes=True, incumbent=True)
+
+    def _repaired(self, unsound: Trial, sizes: range) -> Trial:
+        """Search on under a harder pull beyond the data; if that mends nothing, it is undone."""
+        fitter, best = self.fitter, unsound
+        for weight in _REPAIRS:
+            guide = fitter.guide and replace(fitter.guide, hot_weight=weight)
+            self.fitter = replace(fitter, guide=guide)
+            best = self._cycle(best, sizes, polishing=False)
+            if best.handicap < unsound.handicap:
+                return best
+        self.fitter = fitter
+        return unsound
+
+    def _first_choice(self, equation: Helmholtz, own: bool) -> Problem:
+        """The problem as weighed by a long equation, whose misfit is that of the data alone."""
+        job, sizes = self.job, range(self.most, self.most + 1)
+        job.progress("a first choice of terms")
+        for loss in ("linear" if job.step.loss == "linear" else "soft_l1", job.step.loss):
+            around = self._linearised(self.fitter.problem(equation).but(loss=loss), own)
+            found = self._best(around, sizes, [], 5, shapes=False).fit
+            equation, own = helmholtz_of(found), True
+            if guide := self.fitter.guide:
+                guide = guide.judged_by(equation, found.problem.measured)
+                self.fitter = replace(self.fitter, guide=guide)
+        return self.fitter.problem(equation)
 
     def _linearised(self, problem: Problem, own: bool) -> Linearisation:
         terms = helmholtz_of(problem).terms if own else []
-        if self.kept:  # the fit may have moved the governing term's exponent
-            moved = [term for term in terms if (family(term), getattr(term, "d", 0)) == (0, 4)]
-            terms = [*moved[:1], *self.bank[len(moved[:1]) :], *terms]
-        else:
-            terms = [*self.bank, *terms]
-        return Linearisation.of(problem, terms, self.search, len(self.kept))
+        kept = [banks.governing(terms)] if banks.is_default(self.search) else []
+        return Linearisation.of(problem, [*kept, *self.bank, *terms], self.search, len(kept))
 
     def _seed(self) -> tuple[int, int]:
         self._searches += 1
         return self.job.seed, self._searches
 
     def _mutations(self, usual: int) -> int:
-        return round(usual * self.search.effort)
+        """A bank whose exponents stay fixed needs more of them, and leaves the time for that."""
+        more = 1 if banks.is_default(self.search) else max(self.most / 15, 1) ** 1.5
+        return round(usual * self.search.effort * more)
 
     def _size(self, around: Linearisation) -> tuple[int, list[tuple[int, ...]]]:
         if self.fewest == self.most:
@@ -185,9 +142,9 @@ class TermSearch:
         mutations: int,
         shapes: bool,
         incumbent: bool = False,
-    ) -> _Trial:
+    ) -> Trial:
         """Search from several seeds, fit what each finds, and keep the soundest and closest."""
-        workers, starts = self.job.workers, [*starts, tuple(around.present)]
+        workers, starts = self.job.workers, [*starts, around.present]
         subsets = select(
             around.linear,
             sizes,
@@ -197,9 +154,14 @@ class TermSearch:
             workers,
             _RESTARTS,
         )
-        distinct = {frozenset(subset.columns): subset for subset in subsets}.values()
-        tasks = [partial(_refined, self.fitter, around.with_subset(s), shapes) for s in distinct]
-        trials = [trial for trial in workers.run(tasks) if trial]
-        if incumbent or not trials:
-            trials.append(_refined(self.fitter, around.problem, shapes))
-        return min(trials, key=lambda trial: trial.rank)
+        distinct = {frozenset(subset.columns): subset for subset in subsets}
+        problems = [around.with_terms(banks.in_order(around.terms(s))) for s in distinct.values()]
+        if incumbent and frozenset(around.present) not in distinct:
+            problems.append(around.problem)
+        trials = workers.run([partial(_refined, self.fitter, p, shapes) for p in problems])
+        if not any(trials):
+            raise InputError(
+                "no choice of terms can be evaluated at the data",
+                remedy="Check the critical point and the data's units, or widen the bank",
+            )
+        return min(filter(None, trials), key=lambda trial: trial.handicap * trial.fit.solution.cost)

@@ -1,0 +1,39 @@
+"""The wheel, away from the checkout."""
+
+import os
+import subprocess
+import sys
+import zipfile
+
+
+def test_the_wheel_carries_the_examples_the_models_and_the_page(root, tmp_path):
+    def run(*arguments, **more):
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=tmp_path, capture_output=True, text=True, **more
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    run("-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, root)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    installed = {"env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
+    assert str(tmp_path) in run("-c", "import workbench; print(workbench.__file__)", **installed)
+    run(
+        "-m",
+        "workbench",
+        "init",
+        "demo",
+        "--example",
+        "carbon-monoxide-hilsenrath-1955",
+        **installed,
+    )
+    run("-m", "workbench", "run", "demo/study.yaml", **installed)
+    assert (tmp_path / "reports" / "study" / "report.html").stat().st_size > 10_000
+
+
+def test_help_imports_nothing_heavy():
+    script = "import sys, workbench.cli.app as app; app._application(); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert not {"numpy", "pandas", "pydantic"} & set(loaded.stdout.split())
