@@ -163,7 +163,11 @@ def time_jacobian(model, keys, scale):
     cv0 = [model.value("cp0", block.T) - model.fluid.gas_constant for block in blocks]
 
     def ours():
-        """As in a fit: the trial equation is new, and the last densities are another one's."""
+        """As in a fit: the trial equation is new, and the last densities are another one's.
+
+        If only n varies, the blocks keep the Jacobian of their linear rows and the slopes of
+        their densities from turn to turn, as they do in a fit.
+        """
         other = eos.with_values({"n1": eos.values["n1"] * (1 + 1e-4)})
         for block in blocks:
             other.residuals(block)

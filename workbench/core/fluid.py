@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from workbench.core.errors import InputError
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
+TRIPLE_ROUNDING = 1e-4  # of a triple-point temperature, relative; scales and sources differ by this
 
 _STUDY_KEYS = {
     "Tc": "critical: {T: ...}",

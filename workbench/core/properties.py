@@ -117,3 +117,4 @@ PROPERTIES: dict[str, Property] = {entry.name: entry for entry in (
 # fmt: on
 
 MEASURABLE = tuple(name for name, entry in PROPERTIES.items() if entry.measurable)
+AT_SATURATION = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")

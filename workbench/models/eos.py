@@ -1,18 +1,20 @@
 """What every equation of state offers, and the properties that follow from that alone."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from workbench.core.arrays import Array, Codes
+from workbench.core.arrays import Array, Codes, Mask
 from workbench.core.codes import Phase, Reason
 from workbench.data.block import Block
 from workbench.models.equation import Equation, Evaluation
 from workbench.models.state import Saturation, State
 
 STANDARD_PRESSURE = 101325.0  # Pa, of the ideal-gas entropy s0
+ON_THE_LINE = 1e-9  # a density this close to a saturated one is outside the dome
 
 _AT_SATURATION = {
     "psat": "p",
@@ -25,7 +27,7 @@ _AT_STATE = (
     *("p", "rho", "Z", "u", "h", "s", "g", "cv", "cp", "w", "gamma", "mu_jt"),
     *("dp_dT", "dp_drho", "gruneisen", "fugacity_coefficient"),
 )
-_DIFFERENCES = {"dh": "h", "du": "u"}
+DIFFERENCES = {"dh": "h", "du": "u"}
 _VIRIAL = ("B", "C")
 _IDEAL = ("cp0", "h0", "s0")
 
@@ -64,7 +66,7 @@ class EquationOfState(Equation):
 
     @property
     def gives(self) -> frozenset[str]:
-        return frozenset((*_AT_SATURATION, *_AT_STATE, *_DIFFERENCES, *_VIRIAL, *_IDEAL))
+        return frozenset((*_AT_SATURATION, *_AT_STATE, *DIFFERENCES, *_VIRIAL, *_IDEAL))
 
     def at_pressure(self, T: Array, p: Array, phase: Codes) -> State:
         rho, code = self.density(T, p, phase)
@@ -73,10 +75,9 @@ class EquationOfState(Equation):
     def at_density(self, T: Array, rho: Array) -> State:
         """``surface``, less the states inside the dome."""
         saturated = self.saturation(T)
-        inside = (saturated.vapor.rho * (1 + 1e-9) < rho) & (
-            rho < saturated.liquid.rho * (1 - 1e-9)
+        return self.surface(T, rho).failing(
+            two_phase(rho, saturated.liquid.rho, saturated.vapor.rho)
         )
-        return self.surface(T, rho).failing(np.where(inside, Reason.TWO_PHASE, Reason.OK))
 
     def calculate(self, block: Block) -> Evaluation:
         name, T = block.property, block.T
@@ -87,14 +88,13 @@ class EquationOfState(Equation):
             return Evaluation.of(self.virial(T)[_VIRIAL.index(name)])
         if name in _IDEAL:
             return Evaluation.of(self.ideal_gas(T)[_IDEAL.index(name)])
-        if name in _DIFFERENCES:
-            quantity = _DIFFERENCES[name]
-            first = self._at_states(quantity, T, block.p, block.rho, block.phase)
-            unstated = Phase.UNSTATED.repeated(len(T))
-            second = self._at_states(quantity, block.T2, block.p2, block.rho2, unstated)
+        if name in DIFFERENCES:
+            quantity = DIFFERENCES[name]
+            first = self._at_states(quantity, block)
+            second = self._at_states(quantity, Block.at(name, block.T2, p=block.p2, rho=block.rho2))
             reason = np.where(first.reason, first.reason, second.reason)
             return Evaluation.of(second.value - first.value, reason)
-        return self._at_states(name, T, block.p, block.rho, self.branches(block))
+        return self._at_states(name, replace(block, phase=self.branches(block)))
 
     def branches(self, block: Block) -> Codes:
         """Each row's phase. A measured density tells the branch of a row that names none."""
@@ -105,7 +105,9 @@ class EquationOfState(Equation):
         by_density = np.where(block.value > critical.rho, Phase.LIQUID, Phase.VAPOR)
         return np.where(told, by_density, block.phase).astype(np.int8)
 
-    def _at_states(self, name: str, T: Array, p: Array, rho: Array, phase: Codes) -> Evaluation:
+    def states(self, block: Block, rows: Mask) -> list[tuple[Mask, State]]:
+        """The states of these rows, in groups by what fixes them."""
+        T, p, rho, phase = block.T, block.p, block.rho, block.phase
         liquid, vapor = phase == Phase.SATURATED_LIQUID, phase == Phase.SATURATED_VAPOR
         by_pressure = ~(liquid | vapor | np.isnan(p))
         ways = (
@@ -114,9 +116,16 @@ class EquationOfState(Equation):
             (by_pressure, lambda i: self.at_pressure(T[i], p[i], phase[i])),
             (~(liquid | vapor | by_pressure), lambda i: self.at_density(T[i], rho[i])),
         )
-        value, reason = np.empty(len(T)), Reason.OK.repeated(len(T))
-        for rows, solve in ways:
-            if rows.any():
-                state = solve(rows)
-                value[rows], reason[rows] = getattr(state, name), state.code
+        return [(rows & way, solve(rows & way)) for way, solve in ways if (rows & way).any()]
+
+    def _at_states(self, name: str, block: Block) -> Evaluation:
+        value, reason = np.empty(len(block)), Reason.OK.repeated(len(block))
+        for rows, state in self.states(block, np.ones(len(block), dtype=bool)):
+            value[rows], reason[rows] = getattr(state, name), state.code
         return Evaluation.of(value, reason)
+
+
+def two_phase(rho: Array, liquid: Array, vapor: Array) -> Codes:
+    """TWO_PHASE for a density between the saturated ones."""
+    inside = (vapor * (1 + ON_THE_LINE) < rho) & (rho < liquid * (1 - ON_THE_LINE))
+    return inside * np.int8(Reason.TWO_PHASE)

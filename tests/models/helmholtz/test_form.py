@@ -13,7 +13,9 @@ from workbench.core.errors import InputError
 from workbench.data.block import Block
 from workbench.models.correlations.expression import Expression
 from workbench.models.equation import Context
+from workbench.models.helmholtz.drift import Drift
 from workbench.models.helmholtz.equation import Helmholtz
+from workbench.models.helmholtz.residual import Residual
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -123,3 +125,46 @@ def test_the_formula_can_be_set(every_kind):
     assert any(r"i=35\ldots39,45" in line for line in lines)
     for line in lines:
         MathTextParser("path").parse(f"${line}$")
+
+
+@pytest.mark.parametrize(("name", "state"), [("w", {"p": 9e6}), ("psat", {})])
+def test_forecast_densities_spare_steps_and_change_no_result(co2, monkeypatch, name, state):
+    T = np.linspace(230.0, 290.0, 7)
+    block = Block.at(name, T, value=co2.value(name, T, **state), **state)
+    trials = [co2.eos.with_values({"n1": co2.eos.values["n1"] + 1e-5 * i}) for i in range(3)]
+    calls, counts, derivatives = [], [], Residual.derivatives
+    trials[0].residuals(block)
+    trials[1].residuals(block)
+    unaided = replace(block, memo={})
+    trials[1].residuals(unaided)
+    monkeypatch.setattr(Residual, "derivatives", lambda *x: calls.append(1) or derivatives(*x))
+    monkeypatch.setattr(Drift, "note", lambda *_: None)
+    found = []
+    for rows in (block, unaided):
+        found.append(trials[2].residuals(rows).value)
+        counts.append(len(calls))
+        calls.clear()
+    assert found[0] == pytest.approx(found[1], rel=0, abs=1e-9)
+    assert counts[0] < counts[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "state"),
+    [("rho", {"p": 9e6}), ("cv", {"rho": 9e3}), ("cv", {"p": 9e6}), ("B", {}), ("C", {})],
+)
+def test_a_kept_jacobian_gives_what_a_fresh_one_does(co2, name, state):
+    T = np.linspace(310.0, 400.0, 5)
+    block = Block.at(name, T, value=1.01 * co2.value(name, T, **state), **state)
+    first = co2.eos.with_values({"n1": 0.39})
+    moved = first.with_values({"n1": 0.385, "n40": -0.6})
+    held_moved = moved.with_values({"n2": 2.9, "t3": 1.01})
+    wrt = ("n40", "n1", "n8")
+    for equation, rows in [
+        *((x, block) for x in (first, moved, first, held_moved, held_moved)),
+        (held_moved, replace(block, T=T + 1)),  # with the same memo
+    ]:
+        found, fresh = (equation.residuals(x, wrt) for x in (rows, replace(rows, memo={})))
+        scale = 9e6 if name == "rho" else abs(block.value).min()  # a density's is in pressure
+        assert found.value == pytest.approx(fresh.value, rel=0, abs=1e-11 * scale)
+        assert found.jacobian == pytest.approx(fresh.jacobian, rel=1e-10, abs=0)
+        found.jacobian[:] = np.nan  # a caller may scale it in place

@@ -100,17 +100,7 @@ class Rows:
 
     def _solved(self, eos: EquationOfState) -> list[tuple[Mask, State]]:
         if eos not in self._states:
-            self._states[eos] = self._solve(eos)
+            branch = eos.branches(replace(self.block, property="rho", value=self.block.rho))
+            block = replace(self.block, phase=branch)
+            self._states[eos] = eos.states(block, self.reason == Reason.OK)
         return self._states[eos]
-
-    def _solve(self, eos: EquationOfState) -> list[tuple[Mask, State]]:
-        block, valid = self.block, self.reason == Reason.OK
-        T, single = block.T, valid & ~self.on_saturation_line
-        branch = eos.branches(replace(block, property="rho", value=block.rho))
-        ways = (
-            (single & ~np.isnan(block.p), lambda i: eos.at_pressure(T[i], block.p[i], branch[i])),
-            (single & np.isnan(block.p), lambda i: eos.at_density(T[i], block.rho[i])),
-            (valid & (block.phase == SATURATED["liquid"]), lambda i: eos.saturation(T[i]).liquid),
-            (valid & (block.phase == SATURATED["vapor"]), lambda i: eos.saturation(T[i]).vapor),
-        )
-        return [(rows, solve(rows)) for rows, solve in ways if rows.any()]

@@ -9,7 +9,7 @@ from pydantic import field_validator
 
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
-from workbench.core.properties import PROPERTIES
+from workbench.core.properties import AT_SATURATION, PROPERTIES
 from workbench.core.settings import Settings
 from workbench.data.block import Block
 from workbench.data.quantities import Temperature
@@ -21,7 +21,6 @@ from workbench.models.expressions import Formula
 # Name in a formula: the quantity whose unit it takes.
 _STATE = {"T": "T", "p": "p", "rho": "rho"}
 _FIXED_POINTS = {"Tc": "T", "Tt": "T", "pc": "p", "pt": "p", "rhoc": "rho", "rhot": "rho"}
-_SATURATION = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
 
 
 class ExpressionOptions(Settings):
@@ -75,7 +74,7 @@ class Expression(Equation):
 
     def _function(self, block: Block) -> Array:
         low, high = self.options.range
-        if high is None and self.options.property in _SATURATION:
+        if high is None and self.options.property in AT_SATURATION:
             high = self.fluid.Tc
         value = self._unit(self.options.property).to_si(self._formula(self._variables(block)))
         inside = ((low or 0.0) <= block.T) & ((high or np.inf) >= block.T) & np.isfinite(value)

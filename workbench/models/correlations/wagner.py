@@ -7,13 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from workbench.core.arrays import Array
+from workbench.core.fluid import TRIPLE_ROUNDING
 from workbench.core.properties import PROPERTIES
 from workbench.core.settings import Settings
 from workbench.data.block import Block
 from workbench.models.correlations.correlation import Correlation
 from workbench.models.equation import Evaluation, Parameter
-
-_ROUNDING = 1e-4  # of a triple-point temperature, relative; scales and sources differ by this
 
 
 class _Boundary(NamedTuple):
@@ -75,7 +74,7 @@ class Wagner(Correlation):
         if self._melting:
             return end, np.inf
         triple = self.fluid.Tt if self._boundary.T == "Tc" else None
-        return (triple or 0.0) * (1 - _ROUNDING), end
+        return (triple or 0.0) * (1 - TRIPLE_ROUNDING), end
 
     def _sum(self, T: Array, wrt: Sequence[str] = ()) -> tuple[Array, Array]:
         """The right-hand side, and its Jacobian."""

@@ -7,6 +7,7 @@ import numpy as np
 from workbench.core.arrays import Array, Codes, Indices, Mask
 from workbench.core.codes import Phase
 from workbench.data.block import Block
+from workbench.models.eos import DIFFERENCES
 from workbench.models.equation import Evaluation
 from workbench.models.helmholtz import formulas
 from workbench.models.helmholtz.ideal import standard_density
@@ -34,9 +35,9 @@ def calculated(
     if name in formulas.AT_SATURATION:
         return evaluate(kernel, name, locator().saturated(T), wrt)
     given = Given(T, block.p, block.rho, block.phase)
-    if name not in formulas.DIFFERENCES:
+    if name not in DIFFERENCES:
         return _at_states(kernel, locator(), name, given, wrt)
-    quantity = formulas.DIFFERENCES[name]
+    quantity = DIFFERENCES[name]
     first = _at_states(kernel, locator(), quantity, given, wrt)
     other = Given(block.T2, block.p2, block.rho2, Phase.UNSTATED.repeated(len(T)))
     second = evaluate(kernel, quantity, locator().single("second", other), wrt)
@@ -58,7 +59,7 @@ def residuals(kernel: Kernel, tracking: Tracking, block: Block, wrt: tuple[str, 
         sites = _saturated(tracking, block.T[rows], block.phase[rows])
         return _from(block.value[rows], evaluate(kernel, "rho", sites, wrt))
 
-    return _either(_is_saturated(block.phase), in_density, in_pressure)
+    return _either(is_saturated(block.phase), in_density, in_pressure)
 
 
 def _vapor_pressure(
@@ -95,7 +96,7 @@ def _at_fixed(kernel: Kernel, name: str, T: Array, rho: Array, wrt: tuple[str, .
     return evaluate(kernel, name, sites, wrt)
 
 
-def _is_saturated(phase: Codes) -> Mask:
+def is_saturated(phase: Codes) -> Mask:
     return (phase == Phase.SATURATED_LIQUID.value) | (phase == Phase.SATURATED_VAPOR.value)
 
 
@@ -115,7 +116,7 @@ def _at_states(
     def off_the_line(rows: _Rows) -> Evaluation:
         return evaluate(kernel, name, locator.single("first", given.take(rows)), wrt)
 
-    return _either(_is_saturated(given.phase), on_the_line, off_the_line)
+    return _either(is_saturated(given.phase), on_the_line, off_the_line)
 
 
 def _either(

@@ -11,15 +11,17 @@ from pydantic import Field
 
 from workbench.core.arrays import Array, Codes
 from workbench.core.codes import Reason
+from workbench.core.fluid import TRIPLE_ROUNDING
 from workbench.core.settings import Settings
 from workbench.data.block import Block
-from workbench.models.eos import CriticalPoint, EquationOfState
+from workbench.models.eos import DIFFERENCES, CriticalPoint, EquationOfState
 from workbench.models.equation import Context, Evaluation, Parameter
 from workbench.models.helmholtz import blocks, formulas
 from workbench.models.helmholtz.constraint import critical_conditions
 from workbench.models.helmholtz.critical import find_critical_point
 from workbench.models.helmholtz.ideal import Ideal, IdealOptions, ideal_part_of, standard_density
 from workbench.models.helmholtz.kernel import Kernel, quietly
+from workbench.models.helmholtz.linear import is_linear, linear_residuals
 from workbench.models.helmholtz.locating import Strict
 from workbench.models.helmholtz.phases import density_at, dome_check
 from workbench.models.helmholtz.residual import Layout, Residual
@@ -30,7 +32,6 @@ from workbench.models.helmholtz.typesetting import typeset
 from workbench.models.state import Saturation, State
 
 MAX_TERMS = 5000
-_TRIPLE_ROUNDING = 1e-4  # relative; scales and sources differ by this
 _CRITICAL = ("Tc", "rhoc", "pc")
 
 
@@ -177,7 +178,7 @@ class Helmholtz(EquationOfState):
     @quietly
     def curve(self) -> Superancillary:
         """The saturation curve, built on first use."""
-        triple = self.fluid.Tt and self.reducing.T / (self.fluid.Tt * (1 - _TRIPLE_ROUNDING))
+        triple = self.fluid.Tt and self.reducing.T / (self.fluid.Tt * (1 - TRIPLE_ROUNDING))
         critical, sound = self._critical or self._expected, self._critical is not None
         return Superancillary(self._kernel.residual, critical, triple or None, sound)
 
@@ -246,9 +247,18 @@ class Helmholtz(EquationOfState):
         """Needs neither the critical point nor, after its first call, the saturation curve."""
         if self._lacks(block.property):
             return _not_modelled(block, wrt)
+        if not is_linear(block, tuple(wrt)):
+            return self._tracked(block, tuple(wrt))
+
+        def afresh(changed: Mapping[str, float], wrt: tuple[str, ...]) -> Evaluation:
+            return (self.with_values(changed) if changed else self)._tracked(block, wrt)
+
+        return linear_residuals(block, tuple(wrt), self._layout, self.values, afresh)
+
+    def _tracked(self, block: Block, wrt: tuple[str, ...]) -> Evaluation:
         critical = self.values["Tc"], self.values["rhoc"]
         tracking = Tracking(self._kernel, self.context, critical, lambda: self.curve, block.memo)
-        return blocks.residuals(self._kernel, tracking, block, tuple(wrt))
+        return blocks.residuals(self._kernel, tracking, block, wrt)
 
     @quietly
     def constraint(self, name: str, wrt: Sequence[str] = ()) -> Evaluation:
@@ -272,7 +282,7 @@ class Helmholtz(EquationOfState):
         return cls(context, cls.Options.model_validate(stored["options"]), values)
 
     def _lacks(self, name: str) -> bool:
-        if name not in formulas.FORMULAS and name not in formulas.DIFFERENCES:
+        if name not in formulas.FORMULAS and name not in DIFFERENCES:
             return True
         return self._ideal is None and formulas.needs(name).ideal
 

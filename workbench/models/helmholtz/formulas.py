@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbench.models.eos import DIFFERENCES
 from workbench.models.helmholtz.family import Orders
 
 AXY = {f"A{x}{y}": (x, y) for x in range(4) for y in range(4 - x)}
@@ -101,7 +102,6 @@ AT_STANDARD_PRESSURE: dict[str, Callable[..., Any]] = {
     "h0": lambda a: a.R * a.T * (1 + a.I1),
     "s0": lambda a: a.R * (a.I1 - a.I0 - a.ln_delta),
 }
-DIFFERENCES = {"dh": "h", "du": "u"}
 FORMULAS = AT_STATE | AT_SATURATION | AT_ZERO_DENSITY | AT_STANDARD_PRESSURE
 
 

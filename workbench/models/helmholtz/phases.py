@@ -4,6 +4,7 @@ import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
 from workbench.core.codes import Phase
+from workbench.models.eos import ON_THE_LINE
 from workbench.models.helmholtz.density import (
     ANY,
     LIQUID,
@@ -17,7 +18,6 @@ from workbench.models.helmholtz.residual import Residual
 from workbench.models.helmholtz.superancillary import AT_CRITICAL, Superancillary
 
 _SUPERCOOLED = 0.85  # T/Tt down to which a liquid that is asked for by name is extrapolated
-_ON_THE_LINE = 1e-9  # a density this close to a saturated one is outside the dome
 _AT_CRITICAL_PRESSURE = 1e-6  # published critical pressures are rounded by about this much
 _UNSURE = 2.0  # the factor by which an estimate of the vapor's pressure or density may be off
 
@@ -79,8 +79,8 @@ def dome_check(curve: Superancillary, tau: Array, delta: Array) -> Codes:
         (liquid, vapor, _), reason = curve(tau[rows])
         delta = delta[rows]
         broken = reason == NOT_CONVERGED
-        least = vapor * np.where(broken, 1 / _UNSURE, 1 + _ON_THE_LINE)
-        most = liquid * np.where(broken, 1.2, 1 - _ON_THE_LINE)
+        least = vapor * np.where(broken, 1 / _UNSURE, 1 + ON_THE_LINE)
+        most = liquid * np.where(broken, 1.2, 1 - ON_THE_LINE)
         most[reason == OUT_OF_RANGE] = np.inf
         inside = (least < delta) & (delta < most)
         code[rows] = inside * np.where(reason, reason, TWO_PHASE)

@@ -20,6 +20,9 @@ CHUNK = 8400
 Rows whose length is a power of two would compete for the same cache lines.
 """
 
+MOST_KEPT = 100
+"""Columns of a Jacobian that is kept between trial equations; a bank of candidates has more."""
+
 _FAMILIES: dict[str, type[Family]] = {
     "power": Smooth,
     "gaussian": Smooth,
@@ -53,6 +56,7 @@ class Layout:
             rows.append([entries.get(key, 0.0) for key in family.keys])
         self._tables = {family: np.array(rows, float).T for family, rows in members.items()}
         self._names = tuple(self._places)
+        self.coefficient_names = tuple(f"n{i}" for i in range(1, len(terms) + 1))
         self._columns: dict[tuple[str, ...], dict[type[Family], _Columns]] = {}
 
     def columns(self, names: tuple[str, ...]) -> dict[type[Family], _Columns]:
@@ -84,6 +88,10 @@ class Residual:
         self._families = layout.families(values)
         self._active = [family for family in self._families.values() if family.active.size]
         self._size = sum(family.active.shape[1] for family in self._active)
+        self.coefficient_names = layout.coefficient_names
+        self.n = np.array([values[name] for name in self.coefficient_names])
+        self.shape = layout, [family.table[1:].tobytes() for family in self._families.values()]
+        """Equal for equations that differ in n alone."""
 
     def derivatives(self, tau: Array, delta: Array, orders: Orders) -> Array:
         """The Axy; a row for each order."""

@@ -5,6 +5,7 @@ One product gives every term's exponent at every state. The other sums the terms
 """
 
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -26,11 +27,8 @@ _LEAST_EXPONENT = -300.0  # underflow is slow, and nothing depends on terms so s
 def _fill_powers(z: Array, out: Array) -> None:
     """out[k] = z^k."""
     out[0], out[1] = 1.0, z
-    known = 1
-    while known < len(out) - 1:
-        more = min(known, len(out) - 1 - known)
-        np.multiply(out[1 : more + 1], out[known], out=out[known + 1 : known + more + 1])
-        known += more
+    for lower, higher in pairwise(out[1:]):
+        np.multiply(lower, z, higher)
 
 
 class _Work(NamedTuple):
@@ -67,7 +65,7 @@ class _Columns(NamedTuple):
     """The columns of a Jacobian: d(n exp(E) Q) = exp(E) ((dn + n dE) Q + n dQ)."""
 
     terms: Polynomials  # of the distinct terms among them
-    place: Indices  # of each column's term among those
+    place: Indices  # of each column's term among those; unused if all columns are an n
     stepped: Polynomials | None  # of each column, unless all of them are an n
     n: Array  # over the complex step
     growth: Array  # dn + n dE, as coefficients of the features
@@ -110,7 +108,7 @@ class Smooth(Family):
             np.multiply((weight * work.tau[:high])[:, None], work.delta[:wide], out=grid)
         slopes = columns.terms.of(layout).T @ work.monomials
         if columns.stepped is None:
-            return np.multiply(slopes, work.terms, out=slopes)[columns.place]
+            return np.multiply(slopes, work.terms, out=slopes)
         slopes = slopes[columns.place]
         slopes *= columns.growth @ work.features
         slopes += (columns.stepped.of(layout).imag * columns.n).T @ work.monomials
@@ -120,7 +118,7 @@ class Smooth(Family):
     def _columns_of(self, key: Indices, term: Indices) -> _Columns:
         request = key.tobytes(), term.tobytes()
         if request not in self._columns:
-            distinct, place = np.unique(term, return_inverse=True)
+            distinct, place = np.unique(term, return_inverse=True) if key.any() else (term, term)
             terms = polynomials(self.table[1:, distinct], self._degrees[1])
             n, growth, stepped = self.table[0, term] / STEP, np.empty(0), None
             if key.any():

@@ -16,6 +16,7 @@ from workbench.models.helmholtz.density import (
     solve_density,
     supercritical_start,
 )
+from workbench.models.helmholtz.drift import Drift
 from workbench.models.helmholtz.kernel import Kernel
 from workbench.models.helmholtz.locating import Given, as_given
 from workbench.models.helmholtz.maxwell import corresponding_states, solve_maxwell
@@ -28,6 +29,7 @@ from workbench.models.helmholtz.reasons import (
     OUT_OF_RANGE,
     SUPERCRITICAL,
 )
+from workbench.models.helmholtz.residual import Residual
 from workbench.models.helmholtz.sensitivity import Sites
 from workbench.models.helmholtz.superancillary import Superancillary
 
@@ -43,12 +45,16 @@ class _Track:
     def __init__(self, first: Array) -> None:
         self.first = self._last = first
         self._home = np.full_like(first, np.nan)  # each row's first solution
+        self.drift = Drift()
 
-    def solve(self, solver: Callable[[Any, Array], tuple[Array, Codes]]) -> tuple[Array, Codes]:
+    def solve(
+        self, residual: Residual, solver: Callable[[Any, Array], tuple[Array, Codes]]
+    ) -> tuple[Array, Codes]:
         """Every row from its last solution, and then the failed ones from the first guess."""
-        delta, code = solver(slice(None), self._last)
+        start = self._last * self.drift.factor(residual)
+        delta, code = solver(slice(None), start)
         if code.any():
-            again = np.flatnonzero((code != OK) & (self._last[0] != self.first[0]))
+            again = np.flatnonzero((code != OK) & (start[0] != self.first[0]))
             delta[:, again], code[again] = solver(again, self.first[:, again])
             delta[:, code != OK] = np.nan
         self._home = np.where(np.isnan(self._home), delta, self._home)
@@ -90,7 +96,9 @@ class Tracking:
             strayed = self._strayed(delta, track.first[0, i], side[i]) & ~near[i]
             return delta[None], np.where(strayed, NO_SUCH_PHASE, code)
 
-        sites.delta[:, rows], sites.code[rows] = track.solve(solve)
+        delta, code = track.solve(self._kernel.residual, solve)
+        track.drift.note(self._kernel, Sites(T, delta, P, code))
+        sites.delta[:, rows], sites.code[rows] = delta, code
         return sites
 
     def saturated(self, T: Array) -> Sites:
@@ -103,7 +111,9 @@ class Tracking:
             strayed = self._strayed(delta[0], first[0, i], LIQUID) & ~near[i]
             return delta, ~((P[i] > 0) & ~strayed) * NOT_CONVERGED
 
-        delta, code = self._memo["saturated"].solve(solve)
+        track = self._memo["saturated"]
+        delta, code = track.solve(self._kernel.residual, solve)
+        track.drift.note(self._kernel, Sites(T, delta, P, code))
         if code.any():
             code[(code != OK) & (self._Tc <= T)] = SUPERCRITICAL
             code[~((T > 0) & np.isfinite(T))] = INVALID_INPUT

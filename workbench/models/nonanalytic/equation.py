@@ -15,7 +15,7 @@ from workbench.data.quantities import MolarEnergy
 from workbench.models.correlations.goodwin.base import Variant, auxiliary, need_auxiliary, slope
 from workbench.models.correlations.goodwin.ideal_gas import ideal_functions
 from workbench.models.correlations.goodwin.vaporization import Clapeyron
-from workbench.models.eos import CriticalPoint, EquationOfState
+from workbench.models.eos import CriticalPoint, EquationOfState, two_phase
 from workbench.models.equation import Evaluation, Parameter
 from workbench.models.nonanalytic.caloric import Paths
 from workbench.models.nonanalytic.coexistence import Coexistence, coexistence
@@ -149,8 +149,7 @@ class Nonanalytic(EquationOfState):
 
     def _two_phase(self, T: Array, rho: Array) -> Codes:
         _, liquid, vapor = self._curve.boundary(T)
-        inside = (vapor * (1 + 1e-9) < rho) & (rho < liquid * (1 - 1e-9))
-        return inside * np.int8(Reason.TWO_PHASE)
+        return two_phase(rho, liquid, vapor)
 
     @_quiet
     def density(self, T: Array, p: Array, phase: Codes) -> tuple[Array, Codes]:
@@ -170,7 +169,8 @@ class Nonanalytic(EquationOfState):
     def saturation(self, T: Array) -> Saturation:
         curve = self._curve
         reasons = [Reason.INVALID_INPUT, Reason.SUPERCRITICAL, Reason.OUT_OF_RANGE]
-        code = np.select([~(T > 0), curve.Tc < T, curve.T_min > T], reasons).astype(np.int8)
+        invalid = ~((T > 0) & np.isfinite(T))
+        code = np.select([invalid, curve.Tc < T, curve.T_min > T], reasons).astype(np.int8)
         p, *densities = curve.boundary(T)
         across = replace(self._paths, formulated=None)  # so that the Gibbs energies are equal
         liquid, vapor = (
