@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.core.arrays import Array
+from workbench.core.arrays import Array, Codes
 from workbench.core.codes import Phase, Reason
 from workbench.core.errors import InputError, suggest
 from workbench.core.fluid import Fluid
 from workbench.core.properties import PROPERTIES
-from workbench.data.block import Block
+from workbench.data.block import NUMBERS, Block
 from workbench.models.eos import EquationOfState
 from workbench.models.equation import Context, Equation, Evaluation
 from workbench.models.state import Saturation, State
@@ -24,6 +24,7 @@ _BRANCHES = {
     "gas": Phase.VAPOR,
     "supercritical": Phase.SUPERCRITICAL,
 }
+_HIGHEST = {"T": 1e6, "p": 1e12, "rho": 1e6}  # SI; no molecular fluid is left, and terms overflow
 
 
 @dataclass(frozen=True)
@@ -92,22 +93,21 @@ class Model:
         if (p is None) == (rho is None):
             raise InputError("a state needs T and one of p and rho", remedy="Give p= or rho=")
         branch = _branch(phase)
-        given = np.broadcast_arrays(
-            np.asarray(T, float), np.asarray(rho if p is None else p, float)
-        )
+        name, other = ("rho", rho) if p is None else ("p", p)
+        given = _arrays(T=T, **{name: other})
         temperature, other = (x.ravel() for x in given)
-        valid = (temperature > 0) & (other >= 0) & np.isfinite(temperature + other)
-        if not valid.all():
-            temperature, other = (np.where(valid, x, np.nan) for x in (temperature, other))
+        code = _refusals(temperature, other, _HIGHEST[name])
+        if code.any():
+            temperature, other = (np.where(code, np.nan, x) for x in (temperature, other))
         if p is None:
             state = eos.at_density(temperature, other)
         else:
             state = eos.at_pressure(temperature, other, branch.repeated(len(other)))
-        return state.failing(~valid * np.int8(Reason.INVALID_INPUT)).shaped(given[0].shape)
+        return state.failing(code).shaped(given[0].shape)
 
     def saturation(self, T: ArrayLike) -> Saturation:
         """Coexisting liquid and vapor at T/K; a scalar or an array."""
-        T = np.asarray(T, float)
+        (T,) = _arrays(T=T)
         return self._need_eos().saturation(T.ravel()).shaped(T.shape)
 
     def value(self, name: str, T: ArrayLike, **state: ArrayLike) -> Any:
@@ -115,15 +115,13 @@ class Model:
 
         ``state`` is ``p=`` or ``rho=``, for a property that needs one.
         """
-        if name not in PROPERTIES:
-            raise InputError(f"unknown property {name!r}", remedy=suggest(name, PROPERTIES))
-        shape = np.broadcast(T, *state.values()).shape
-        return self.calculate(Block.at(name, T, **state)).value.reshape(shape)[()]
+        block, shape = _block(name, T, state)
+        return self.calculate(block).value.reshape(shape)[()]
 
     def uncertainty(self, name: str, T: ArrayLike, method: str = "covariance", **state: Any) -> Any:
         """The standard uncertainty that the fit gives to ``value``; NaN where it gives none."""
-        shape = np.broadcast(T, *state.values()).shape
-        return self.propagate(Block.at(name, T, **state), method).reshape(shape)[()]
+        block, shape = _block(name, T, state)
+        return self.propagate(block, method).reshape(shape)[()]
 
     def propagate(self, block: Block, method: str = "covariance") -> Array:
         """``uncertainty`` for a block."""
@@ -143,6 +141,38 @@ class Model:
                 remedy="Use value() for the properties of its auxiliary equations",
             )
         return self.eos
+
+
+def _arrays(**given: Any) -> list[Array]:
+    try:
+        return list(np.broadcast_arrays(*(np.asarray(x, float) for x in given.values())))
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(
+            f"cannot use this {' and '.join(given)}: {error}",
+            remedy="Give numbers in SI, or arrays of them whose shapes match",
+        ) from None
+
+
+def _block(name: str, T: ArrayLike, state: Mapping[str, Any]) -> tuple[Block, tuple[int, ...]]:
+    """With the shape of the arrays given."""
+    if name not in PROPERTIES:
+        raise InputError(f"unknown property {name!r}", remedy=suggest(name, PROPERTIES))
+    if unknown := state.keys() - NUMBERS:
+        raise InputError(
+            f"unknown variable {min(unknown)!r}", remedy="Give the state by p= or rho="
+        )
+    T, *others = _arrays(T=T, **state)
+    return Block.at(name, T, **dict(zip(state, others, strict=True))), T.shape
+
+
+def _refusals(T: Array, other: Array, highest: float) -> Codes:
+    """The Reason of each state that no equation need be asked about."""
+    usable = (T > 0) & (_HIGHEST["T"] > T) & (other >= 0) & (other < highest)
+    code = Reason.OK.repeated(len(T))
+    if not usable.all():
+        numbers = (T > 0) & (other >= 0) & np.isfinite(T) & np.isfinite(other)
+        code[~usable] = np.where(numbers, Reason.OUT_OF_RANGE, Reason.INVALID_INPUT)[~usable]
+    return code
 
 
 def _branch(phase: str | None) -> Phase:

@@ -39,13 +39,22 @@ def model_to_dict(model: Model) -> dict[str, Any]:
     }
 
 
+def _fluid(stored: Mapping[str, Any]) -> Fluid:
+    for key, x in stored.items():
+        optional = key not in ("molar_mass", "gas_constant") and x in (None, 0)
+        positive = isinstance(x, int | float) and 0 < x < np.inf
+        if not (key in ("name", "cas") or optional or positive):
+            raise InputError(f"the fluid has {key} = {x!r}, which is not a positive number")
+    return Fluid(**stored)
+
+
 def model_from_dict(stored: Mapping[str, Any]) -> Model:
     if stored["format_version"] > FORMAT_VERSION:
         raise InputError(
             f"this model has format version {stored['format_version']}",
             remedy="Upgrade eos-workbench to read it",
         )
-    fluid = Fluid(**stored["fluid"])
+    fluid = _fluid(stored["fluid"])
     equations: dict[str, Equation] = {}
     for step, entry in stored["equations"].items():
         equations[step] = form_named(entry["form"]).from_dict(
