@@ -162,3 +162,10 @@ def test_values_as_people_list_them(co2, text, name, expected):
 def test_a_bad_request_names_its_fault(co2, keys, message):
     with pytest.raises(ValueError, match=message):
         table(co2, **keys)
+
+
+def test_a_column_by_its_full_name_but_not_by_one_letter_of_it(co2):
+    named = table(co2, T="300 K", p="1 MPa", columns=["Speed of sound", "w"])
+    assert named.values[0] == named.values[1]
+    with pytest.raises(wb.InputError, match="unknown column 'q'"):
+        table(co2, T="250 K", columns=["q"])

@@ -13,11 +13,12 @@ from workbench.analysis.tables import layouts
 from workbench.analysis.tables.column import Column
 from workbench.analysis.tables.grids import parse_grid, round_values
 from workbench.analysis.tables.layouts import Layout
-from workbench.analysis.tables.quantities import AT_SATURATION, UnitOf
+from workbench.analysis.tables.quantities import UnitOf
 from workbench.analysis.tables.rows import SATURATED, Rows
 from workbench.core.arrays import Array, Mask
 from workbench.core.codes import Phase, Reason
 from workbench.core.errors import InputError
+from workbench.core.properties import AT_SATURATION
 from workbench.core.settings import Settings
 from workbench.data.quantities import OneOrMore
 from workbench.models.eos import STANDARD_PRESSURE

@@ -6,6 +6,7 @@ import pandas as pd
 
 from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
 from workbench.core.properties import PROPERTIES
+from workbench.data.remarks import counted
 
 NAMED = 3  # sources that a sentence names, or that get a sentence each
 
@@ -39,7 +40,8 @@ def about_sources(flags: pd.DataFrame) -> list[str]:
     """A sentence for each source, property and reason."""
     counts = flags.groupby(["flag", "source", "property", "reason"], sort=False).size()
     return [
-        f"{flag.capitalize()}: {source} ({_rows(n)} of {PROPERTIES[name].label}): {reason}."
+        f"{flag.capitalize()}: {source} "
+        f"({counted(n, 'row')} of {PROPERTIES[name].label}): {reason}."
         for (flag, source, name, reason), n in counts.items()
     ]
 
@@ -52,11 +54,7 @@ def _about_rows(flag: Flag, found: pd.DataFrame) -> str:
     worst = found.loc[(found["d"] / found["usual"]).abs().fillna(float("inf")).idxmax()]
     place = f"{worst['file']}, line {worst['line']}" if worst["file"] else worst["source"]
     return (
-        f"{_rows(len(found))} {'is' if len(found) == 1 else 'are'} {_SAID[flag]}, "
+        f"{counted(len(found), 'row')} {'is' if len(found) == 1 else 'are'} {_SAID[flag]}, "
         f"from {', '.join(named)}. {'At' if len(found) == 1 else 'For one,'} {place} "
         f"({worst['property']} at {worst['T_K']:g} K): {worst['reason']}."
     )
-
-
-def _rows(count: int) -> str:
-    return f"{count} row{'s' * (count != 1)}"

@@ -11,7 +11,7 @@ from workbench.analysis.derivatives import OF_STATE
 from workbench.analysis.tables.rows import SATURATED, Rows
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError, suggest
-from workbench.core.properties import PROPERTIES, Property, Where
+from workbench.core.properties import AT_SATURATION, PROPERTIES, Property, Where
 from workbench.data.block import Block
 from workbench.models.eos import EquationOfState
 from workbench.models.equation import Equation, Evaluation
@@ -20,7 +20,6 @@ from workbench.models.state import State
 
 UnitOf = Callable[[str], str]  # the unit in which to show an entry of PROPERTIES
 
-AT_SATURATION = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
 _STATE_NAMES = {*State.__dataclass_fields__, *dir(State)}
 
 
@@ -165,7 +164,7 @@ def _entry(name: str, model: Model) -> Property:
     if name in known:
         return known[name]
     alike = [e for e in known.values() if name.lower() == e.name.lower()]
-    alike = alike or [e for e in known.values() if name.lower() in map(str.lower, e.aliases)]
+    alike = alike or [e for e in known.values() if name.lower() == e.label.lower()]
     if len(alike) != 1:
         raise InputError(f"unknown column {name!r}", remedy=suggest(name, known))
     return alike[0]
