@@ -245,3 +245,8 @@ def test_bad_arguments(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             read_dataset(source, **keys)
+
+
+def test_a_misspelt_kind_does_not_pass_calculated_rows_as_measured_in_silence(read):
+    with pytest.warns(DataWarning, match="Did you mean 'calculated'"):
+        read("T/K,psat/Pa,kind\n300,1000,calculated\n310,2000,calcualted")

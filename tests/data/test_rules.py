@@ -119,3 +119,11 @@ def test_a_rule_that_misses(data):
 def test_bad_rules(kind, keys):
     with pytest.raises(ValidationError):
         kind(**keys)
+
+
+def test_an_error_names_the_position_of_its_rule(data):
+    with pytest.raises(InputError) as weighing:
+        weighed(data, {"weight": 2}, {"property": "cp", "uncertainty": "2 kPa"})
+    with pytest.raises(InputError) as adjusting:
+        adjust(data, [Adjustment(factor=2), Adjustment(factor=2, where={"chek": "ok"})])
+    assert weighing.value.key == adjusting.value.key == (1,)

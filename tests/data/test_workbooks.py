@@ -1,5 +1,6 @@
 import datetime
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -91,3 +92,11 @@ def test_a_damaged_workbook(workbook, refusal):
         b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600),
     ):
         assert "damaged" in str(refusal(damaged))
+
+
+def test_percent_in_an_old_workbook_is_not_misread_in_silence(tmp_path):
+    old = Path(__file__).with_name("percent.xls")  # its u(psat)/% has the format 0.000%
+    with pytest.warns(DataWarning, match="formatted as percent"):
+        read_dataset(old)
+    (tmp_path / "plain.xls").write_bytes(old.read_bytes().replace(b"0.000%", b"0.0000"))
+    assert not read_dataset(tmp_path / "plain.xls").notes

@@ -9,9 +9,10 @@ import pandas as pd
 from pydantic import AfterValidator, PositiveFloat, StrictBool, model_validator
 
 from workbench.core.arrays import Array, Mask
-from workbench.core.errors import InputError
+from workbench.core.errors import InputError, under
+from workbench.data.amounts import Amount, QuantityName, absolute, targets
 from workbench.data.dataset import Dataset, optional_column
-from workbench.data.rules import Amount, QuantityName, Rule, absolute, targets
+from workbench.data.rules import Rule
 from workbench.data.temperature_scales import convert_rows, scale_named
 from workbench.data.units import parse_quantity
 
@@ -57,19 +58,24 @@ def adjust(
 ) -> tuple[Dataset, list[dict[str, Any]]]:
     """The rows after the rules, and a record of each. Rules select by the values as read."""
     frame, records = dataset.frame.copy(), []
-    for rule in rules:
-        rows = rule.rows(dataset.frame)
-        if rule.temperature_scale:
-            convert_rows(frame, rows, rule.temperature_scale)
-        _change_values(frame, rows, rule, molar_mass)
-        if rule.exclude:
-            reason = rule.describe() if rule.exclude is True else rule.exclude
-            frame["excluded"] = np.where(rows, reason, optional_column(frame, "excluded"))
-            frame["weight"] = np.where(rows, 0.0, frame["weight"])
-        if rule.fit_offset:
-            frame["fit_offset"] = rows | optional_column(frame, "fit_offset")
+    for position, rule in enumerate(rules):
+        with under(position):
+            rows = rule.rows(dataset.frame)
+            _apply(rule, frame, rows, molar_mass)
         records.append(rule.record(rows))
     return replace(dataset, frame=frame), records
+
+
+def _apply(rule: Adjustment, frame: pd.DataFrame, rows: Mask, molar_mass: float | None) -> None:
+    if rule.temperature_scale:
+        convert_rows(frame, rows, rule.temperature_scale)
+    _change_values(frame, rows, rule, molar_mass)
+    if rule.exclude:
+        reason = rule.describe() if rule.exclude is True else rule.exclude
+        frame["excluded"] = np.where(rows, reason, optional_column(frame, "excluded"))
+        frame["weight"] = np.where(rows, 0.0, frame["weight"])
+    if rule.fit_offset:
+        frame["fit_offset"] = rows | optional_column(frame, "fit_offset")
 
 
 def _change_values(

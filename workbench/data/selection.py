@@ -20,6 +20,7 @@ def _known_property(name: str) -> str:
     return name
 
 
+STATE = ("T", "p", "rho")
 PropertyName = Annotated[str, AfterValidator(_known_property)]
 _PhaseName = Annotated[str, AfterValidator(lambda name: phase_named(name).label)]
 _ROUNDING = 1e-12  # 25 degC is within a range that ends at 298.15 K
@@ -55,10 +56,10 @@ class Selection(Settings):
                 )
             if values:
                 chosen &= _among(frame[column], values)
-        for name, limits in (("T", self.T), ("p", self.p), ("rho", self.rho)):
+        for name, limits in zip(STATE, (self.T, self.p, self.rho), strict=True):
             if limits:
                 low, high = limits
-                x = state_variable(frame, name)
+                x = _state_variable(frame, name)
                 chosen &= x >= (-np.inf if low is None else low - _ROUNDING * abs(low))
                 chosen &= x <= (np.inf if high is None else high + _ROUNDING * abs(high))
         return chosen
@@ -76,6 +77,6 @@ def measures(frame: pd.DataFrame, name: str) -> Mask:
     return frame["property"].isin(alike).to_numpy()
 
 
-def state_variable(frame: pd.DataFrame, name: str) -> np.ndarray:
+def _state_variable(frame: pd.DataFrame, name: str) -> np.ndarray:
     """Each row's T, p or rho, whether it fixed the state or was the measured value."""
     return np.where(measures(frame, name), frame["value"], frame[name])

@@ -9,9 +9,10 @@ import pandas as pd
 from pydantic import NonNegativeFloat, model_validator
 
 from workbench.core.arrays import Mask
-from workbench.core.errors import InputError
+from workbench.core.errors import InputError, under
+from workbench.data.amounts import Amount, QuantityName, absolute, targets
 from workbench.data.dataset import Dataset, optional_column
-from workbench.data.rules import Amount, QuantityName, Rule, absolute, targets
+from workbench.data.rules import Rule
 
 
 class Weighting(Rule):
@@ -41,20 +42,25 @@ def weigh(
 ) -> tuple[Dataset, list[dict[str, Any]]]:
     """The rows after the rules, and a record of each rule."""
     frame, records = dataset.frame.copy(), []
-    for rule in rules:
-        rows = rule.rows(frame)
-        if rule.weight is not None:
-            frame["weight"] = np.where(rows, rule.weight, frame["weight"])
-        if rule.weight_factor is not None:
-            frame["weight"] = np.where(rows, rule.weight_factor, 1.0) * frame["weight"]
-        if rule.group is not None:
-            frame["group"] = np.where(rows, rule.group, optional_column(frame, "group"))
-        if rule.uncertainty is not None:
-            _set_uncertainty(frame, rows, rule, molar_mass)
+    for position, rule in enumerate(rules):
+        with under(position):
+            rows = rule.rows(frame)
+            _apply(rule, frame, rows, molar_mass)
         records.append(rule.record(rows))
     fitted = (optional_column(frame, "group") == 1) & (optional_column(frame, "excluded") == "")
     frame["weight"] = np.where(fitted, frame["weight"], 0.0)
     return replace(dataset, frame=frame), records
+
+
+def _apply(rule: Weighting, frame: pd.DataFrame, rows: Mask, molar_mass: float | None) -> None:
+    if rule.weight is not None:
+        frame["weight"] = np.where(rows, rule.weight, frame["weight"])
+    if rule.weight_factor is not None:
+        frame["weight"] = np.where(rows, rule.weight_factor, 1.0) * frame["weight"]
+    if rule.group is not None:
+        frame["group"] = np.where(rows, rule.group, optional_column(frame, "group"))
+    if rule.uncertainty is not None:
+        _set_uncertainty(frame, rows, rule, molar_mass)
 
 
 def _set_uncertainty(

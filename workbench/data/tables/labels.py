@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from workbench.core.arrays import Codes
 from workbench.core.codes import Phase
-from workbench.core.errors import InputError
+from workbench.core.errors import InputError, suggest
 from workbench.data.dataset import COLUMNS, KINDS, OPTIONAL_COLUMNS
 from workbench.data.phases import boundary_named, known_phase, phase_named
 from workbench.data.remarks import quoted
@@ -89,7 +89,12 @@ def _source(columns: Columns, index: int) -> NDArray[Any]:
 
 def _kind(columns: Columns, index: int) -> NDArray[Any] | None:
     rows, names = distinct(columns.table.columns[index])
-    if not all(name.lower() in _KINDS for name in names):
+    if unknown := [name for name in names if name.lower() not in _KINDS]:
+        if any(name and name.lower() in _KINDS for name in names):  # else it means something else
+            columns.context.remarks.warn(
+                f"the kind {quoted(unknown[0])} is unknown, so every row counts as measured. "
+                f"{suggest(unknown[0], KINDS)}"
+            )
         return None
     return np.array([_KINDS[name.lower()] for name in names], dtype=object)[rows]
 

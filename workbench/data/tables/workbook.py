@@ -13,6 +13,7 @@ from workbench.data.limits import SHEETS, check_count
 from workbench.data.remarks import Remarks, listed
 from workbench.data.tables.grid import Grid
 from workbench.data.tables.typed import typed_grid
+from workbench.data.tables.xls import has_percent_format
 from workbench.data.tables.xlsx import check_archive, percent_cells
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -50,6 +51,11 @@ def sheets(data: bytes, wanted: str | None, remarks: Remarks) -> Iterator[tuple[
         if archive:
             check_archive(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    if archive is None and has_percent_format(data):
+        remarks.warn(
+            "some cells are formatted as percent, and in an .xls file one that shows 0.05% is "
+            "read as 0.0005. Save the workbook as .xlsx to have them read as they are shown"
+        )
     found = [x for x in book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
     check_count(len(found), SHEETS, "sheets")
     hidden = [x.name for x in found if x.visible != SheetVisibleEnum.Visible]

@@ -13,7 +13,7 @@ _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>(?!</)")  # one with something
 _PLACE = re.compile(rb"\br=[\"']([A-Za-z]{1,7})(\d{1,12})")
 _STYLE = re.compile(rb"\bs=[\"'](\d+)")
 _FILLED = re.compile(rb"\br=[\"']([A-Za-z]{1,7})(\d{1,12})[^<>]*(?<!/)>(?!</)")
-_BUILT_IN_PERCENT = {"9", "10"}
+BUILT_IN_PERCENT = {"9", "10"}
 
 
 def check_archive(archive: ZipFile) -> None:
@@ -47,14 +47,19 @@ def percent_cells(archive: ZipFile, sheet: str) -> Iterator[tuple[int, int]]:
             yield int(place[2]) - 1, _column(place[1])
 
 
+def shows_percent(code: str) -> bool:
+    """Whether a number format multiplies by 100, and does not merely append the sign."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", code)
+
+
 def _percent_styles(archive: ZipFile) -> set[int]:
     if "xl/styles.xml" not in archive.namelist():
         return set()
     root = fromstring(archive.read("xl/styles.xml"))
-    formats = _BUILT_IN_PERCENT | {
+    formats = BUILT_IN_PERCENT | {
         entry.get("numFmtId")
         for entry in root.iterfind("{*}numFmts/{*}numFmt")
-        if "%" in re.sub(r'"[^"]*"|\\.', "", entry.get("formatCode", ""))  # not a literal sign
+        if shows_percent(entry.get("formatCode", ""))
     }
     styles = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
     return {index for index, style in styles if style.get("numFmtId") in formats}
