@@ -236,11 +236,13 @@ report:
           - (vapor_density.rho_sat_vap/rho_sat_vap - 1)/%
         label: &differences ["100 Δp/p", "100 Δρ′/ρ′", "100 Δρ″/ρ″"]
         T: 216.592, 300 K
+        caption: &meaning Each is the auxiliary equation less the equation of state, at saturation.
       - title: Fig. 19, the same near the critical point
         models: *published
         y: *auxiliary
         label: *differences
         T: 300, 304.12 K
+        caption: *meaning
       - title: Fig. 28, cp of the cold gas
         models: *published
         y: cp

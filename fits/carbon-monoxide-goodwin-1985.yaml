@@ -77,7 +77,7 @@ report:
     property_curves:
       - title: Fig. 1, density and temperature
         y: rho
-        T: [69 K, 200 K]
+        T: [68.127 K, 200 K]
         p: [1 MPa, 5 MPa, 10 MPa, 30 MPa, 100 MPa]
         lines: [saturation, melting]
         points: none

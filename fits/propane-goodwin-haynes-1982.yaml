@@ -59,11 +59,14 @@ report:
   units: {rho: kg/m3}
   sections:
     sources: false
+    auxiliary_deviations: # what the refit to all properties starts from
+      title: The fit to p-rho-T alone, and the auxiliary equations
+      rows: {property: [rho, w]}
     tolerances: false # the covariance leaves out the form's misfit and the auxiliary equations
     property_curves:
       - title: Fig. 1, density and temperature
         y: rho
-        T: [86 K, 620 K]
+        T: [85.47 K, 620 K]
         p: [1 MPa, 10 MPa, 30 MPa, 70 MPa]
         lines: [saturation, melting]
         points: none

@@ -94,6 +94,15 @@ def test_the_critical_isochore_has_a_branch_on_each_side(show):
     assert np.nanmin(below[1]) > np.nanmax(above[1])  # the two phases also take latent heat
 
 
+def test_a_name_with_no_room_beside_its_curve_gets_a_leader(show):
+    keys = {"y": "fugacity", "x": "p", "p": "100, 4000 MPa", "T": "1200, 1300, 1400 K", "log": "y"}
+    axes = only(Figure, show("property_curves", keys)).panels[0].axes
+    leaders = [line for line in axes.lines if line.get_transform() is axes.transAxes]
+    starts = [line.get_xydata()[0] for line in leaders]
+    middle = (axes.transScale + axes.transLimits).transform(axes.lines[1].get_xydata())
+    assert any(np.interp(x, *middle.T) == pytest.approx(y, abs=0.002) for x, y in starts)
+
+
 def test_the_melting_line_can_start_at_the_triple_point(show):
     keys = {"y": "rho", "lines": "melting", "T": "216.592, 400 K"}
     ((T, rho),) = lines(show("property_curves", keys, basis="mass"))

@@ -106,6 +106,53 @@ def test_an_earlier_equation_of_state_counts_as_a_model(
     assert aad["fit"] < aad["fit/first"]
 
 
+def test_the_gain_over_an_earlier_equation_of_state_is_told(
+    carbon_dioxide, synthetic_rows, content_of, exhibits_of
+):
+    eos = carbon_dioxide.eos
+    steps = {"worse": eos.with_values({"n1": 0.39}), "same": eos.with_values({}), "eos": eos}
+    content = content_of(synthetic_rows, {"fit": replace(carbon_dioxide, equations=steps)})
+    (told,) = (x.message for x in exhibits_of("models", content).all if isinstance(x, Finding))
+    assert re.match(r"From 'fit/worse' .* falls for [^;]*speed of sound", told)
+
+
+def test_chi_square_comes_with_its_notes_and_like_notes_come_once(fitted, exhibits_of):
+    robust = replace(fitted.steps[0], chi2_per_dof=40.0, loss="cauchy", notes=["Without them, 1."])
+    plain = [replace(fitted.steps[0], name=name, notes=["Scaled."]) for name in "ab"]
+    found = exhibits_of("fit", replace(fitted, steps=[robust, *plain])).all
+    first, second = (x.message for x in found if isinstance(x, Finding))
+    assert re.match(r"eos: Without them, 1\. With all outliers .* is 40\.$", first)
+    assert second == "a, b: Scaled."
+
+
+@pytest.mark.parametrize(
+    ("weight", "loss", "level"),
+    [(0, "linear", "note"), (1, "cauchy", "note"), (1, "linear", "warn")],
+)
+def test_an_outlier_is_a_warning_if_it_can_pull_the_fit(fitted, exhibits_of, weight, loss, level):
+    rows = fitted.deviations
+    rows = rows.assign(weight=rows["weight"].mask(rows["row"] == 0, weight))
+    content = replace(fitted, deviations=rows, steps=[replace(fitted.steps[0], loss=loss)])
+    found = [x for x in exhibits_of("sources", content).all if isinstance(x, Finding)]
+    assert [x.level for x in found if "line 2 " in x.message] == [level]
+
+
+def test_a_caption_does_not_call_a_held_equation_fitted(fitted, exhibits_of):
+    only_psat = replace(fitted, steps=[replace(fitted.steps[0], name="vapor_pressure")])
+    for content, words in ((fitted, "the fitted equations"), (only_psat, "held equation 'eos'")):
+        assert words in exhibits_of("deviations", content).named["deviations-B"].caption
+
+
+def test_the_legend_says_when_a_band_is_the_bootstraps(fitted, exhibits_of):
+    model = fitted.models["fit"]
+    both = {
+        "eos": dict.fromkeys(("covariance", "bootstrap"), model.covariances["eos"]["covariance"])
+    }
+    resampled = replace(fitted, models={"fit": replace(model, covariances=both)})
+    for content, key in ((fitted, "95 % band"), (resampled, "95 % bootstrap band")):
+        assert f"{key} of the fit" in exhibits_of("deviations", content).named["deviations-B"].keys
+
+
 def test_only_rows_that_no_model_gives_are_called_unmodelled(fitted, exhibits_of):
     def notes(models):
         rows = fitted.deviations.query("property == 'w'")
@@ -160,6 +207,23 @@ def test_the_scale_ignores_an_outlier_or_is_given(fitted, exhibits_of):
 
     assert limit() <= 0.25
     assert limit(limits={"rho": 3}) == 3
+
+
+def test_the_scale_keeps_small_sources_beside_a_large_precise_one(fitted, exhibits_of):
+    rows = fitted.deviations.query("property == 'rho' and model == 'fit'")
+    small = np.arange(len(rows)) >= len(rows) - 3
+    rows = rows.assign(
+        source=np.where(small, rows["line"].astype(str), "large"),
+        deviation_pct=np.where(small, 0.5, 0.001),
+    )
+    figure = exhibits_of("deviations", replace(fitted, deviations=rows)).named["deviations-rho"]
+    assert 0.5 < figure.panels[0].axes.get_ylim()[1] < 1
+
+
+def test_a_band_does_not_fill_its_panel(fitted, exhibits_of):
+    exact = replace(fitted, deviations=fitted.deviations.assign(deviation=1e-12))
+    axes = exhibits_of("deviations", exact).named["deviations-B"].panels[0].axes
+    assert axes.get_ylim()[1] > axes.collections[0].get_paths()[0].vertices[:, 1].max()
 
 
 def test_the_search_the_offsets_and_the_cross_validation_are_shown(written):

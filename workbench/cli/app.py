@@ -1,5 +1,6 @@
 """The ``workbench`` command: finds the commands, and turns bad input into one message."""
 
+import gc
 import sys
 import warnings
 from importlib import import_module
@@ -13,6 +14,7 @@ from workbench.cli import commands
 from workbench.core.errors import InputError
 
 BAD_INPUT = 2
+_GC_THRESHOLD = 200_000  # at Python's own, collecting garbage takes a tenth of a report's time
 
 
 def _print_version(wanted: bool) -> None:
@@ -52,6 +54,7 @@ def _show_warning(message: Warning | str, *_where: Any, **_more: Any) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status."""
+    gc.set_threshold(_GC_THRESHOLD)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a legacy console cannot show every source's name
             stream.reconfigure(errors="backslashreplace")

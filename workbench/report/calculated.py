@@ -13,19 +13,14 @@ from workbench.analysis.property_tables import PropertyTable
 from workbench.analysis.tables.column import Column as Calculated
 from workbench.analysis.tables.quantities import Quantity, vocabulary
 from workbench.core.arrays import Array
-from workbench.core.errors import InputError, suggest
-from workbench.core.properties import PROPERTIES
-from workbench.data.units import is_unit_of
+from workbench.core.errors import InputError
 from workbench.models.model import Model
-from workbench.report.content import Content
 from workbench.report.exhibits import Column, Table
 from workbench.report.units import Units
 
 DIGITS = 6
 
-_SCIENTIFIC = re.compile(
-    r"(?<![\w.])[\d.]+[eE][-+]?\d+"
-)  # in a unit it would be set as a power of e
+_SCIENTIFIC = re.compile(r"(?<![\w.])[\d.]+[eE][-+]?\d+")  # or a unit would show a power of e
 _KINDS: dict[str, str] = {
     "saturation": "Saturation",
     "melting": "Melting line",
@@ -45,18 +40,6 @@ _CONSTANTS_TEX = {
     "rhoc": r"\rho_\mathrm{c}",
     "Tt": r"T_\mathrm{t}",
 }
-
-
-def named_model(content: Content, name: str) -> Model:
-    """One of a report's models, or else its subject, named as a caption would name it."""
-    if name and name not in content.models:
-        raise InputError(
-            f"the report has no model {name!r}",
-            remedy=f"{suggest(name, content.models)} Or list it under 'compare'",
-        )
-    subject = next(iter(content.models))
-    model = content.models[name or subject]
-    return replace(model, name="the fit") if content.steps and name in ("", subject) else model
 
 
 def property_exhibit(
@@ -89,34 +72,6 @@ def vocabulary_exhibit(model: Model, units: Units) -> Table:
     frame = pd.DataFrame(rows, columns=["column", "unit", "meaning"])
     return Table(
         "columns", f"{caption} ({', '.join(f'{step}.' for step in model.equations)}).", frame
-    )
-
-
-def units_from_words(words: list[str], molar_mass: float) -> Units:
-    """From "mass", "molar", "SI", and units, each of which serves all of its dimension.
-
-    >>> units = units_from_words(["bar", "mass"], 0.044)
-    >>> units.unit("psat"), units.unit("cp")
-    ('bar', 'kJ/(kg K)')
-    """
-    units = Units(molar_mass=molar_mass)
-    for word in words:
-        if word.lower() in ("mass", "molar"):
-            units = replace(units, basis="mass" if word.lower() == "mass" else "molar")
-        elif word.upper() == "SI":
-            units = units.overridden({name: entry.unit for name, entry in PROPERTIES.items()})
-        else:
-            units = units.overridden({_property_in(word): word})
-    return units
-
-
-def _property_in(unit: str) -> str:
-    for name in PROPERTIES:
-        if is_unit_of(unit, name):
-            return name
-    raise InputError(
-        f"{unit!r} is not a unit of any column",
-        remedy="Give units such as degC, bar, kg/m3, kJ/kg; or mass, molar or SI",
     )
 
 

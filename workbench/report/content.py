@@ -6,8 +6,11 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from workbench.analysis.sources import SourceComparison
 from workbench.data.dataset import Dataset
 from workbench.models.model import Model
+
+STATE_COLUMNS = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}  # among the deviations
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,5 @@ class Content:
     """The text of the files that the report's sections name, by the name in the study."""
     provenance: Mapping[str, Any] = field(default_factory=dict)
     """created, seed, versions (package: version), inputs (file: SHA-256)."""
+    sources: SourceComparison | None = None
+    """If they have been compared already. It is not stored."""

@@ -1,14 +1,10 @@
 """The base of the sections that draw curves of several models."""
 
 from collections.abc import Sized
-from typing import Any
 
 from workbench.data.quantities import OneOrMore
 from workbench.models.model import Model
-from workbench.report.calculated import named_model
 from workbench.report.section import Report, Section
-
-BOUNDARY: dict[str, Any] = {"color": "0.55", "linewidth": 0.7}  # the look of a phase boundary
 
 
 class ModelCurves(Section):
@@ -18,9 +14,7 @@ class ModelCurves(Section):
     """More words for the end of the caption."""
 
     def chosen_models(self, report: Report) -> dict[str, Model]:
-        return {
-            name: named_model(report.content, name) for name in self.models or report.content.models
-        }
+        return {name: report.named_model(name) for name in self.models or report.content.models}
 
     def captioned(self, text: str) -> str:
         source = f"Calculated from {self.models[0]}." if len(self.models) == 1 else ""

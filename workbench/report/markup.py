@@ -100,7 +100,8 @@ def latex_text(text: str) -> str:
     >>> print(latex_text("50% & _ Müller"))
     50\% \& \_ M\"{u}ller
     """
-    quoted = re.sub(r"(?<![^\s(])'(?=\w)", "‘", one_line(unicodedata.normalize("NFC", text)))
+    plain = one_line(unicodedata.normalize("NFC", text))
+    quoted = re.sub(r"""(?<![^\s(])['"](?=\w)""", lambda m: "‘" if m[0] == "'" else "“", plain)
     return "".join(map(_latex_character, quoted))
 
 

@@ -3,7 +3,7 @@
 import inspect
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from importlib import import_module
 from pkgutil import iter_modules
@@ -12,6 +12,7 @@ from typing import ClassVar
 import pandas as pd
 
 import workbench.report.sections
+from workbench.core.errors import InputError, suggest
 from workbench.core.settings import Settings
 from workbench.data.selection import Selection
 from workbench.models.model import Model
@@ -38,6 +39,18 @@ class Report:
     @property
     def model(self) -> Model:
         return self.content.models[self.subject]
+
+    def named_model(self, name: str) -> Model:
+        """One of the models, or else the subject, named as a caption would name it."""
+        models = self.content.models
+        if name and name not in models:
+            raise InputError(
+                f"the report has no model {name!r}",
+                remedy=f"{suggest(name, models)} Or list it under 'compare'",
+            )
+        if self.content.steps and name in ("", self.subject):
+            return replace(self.model, name="the fit")
+        return models[name or self.subject]
 
     @property
     def fitted_steps(self) -> list[StepRecord]:

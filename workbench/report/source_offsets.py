@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.report.drawn_models import BOUNDARY
-from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.figure import Figure
+from workbench.report.figures.style import GUIDE
 from workbench.report.markup import one_line
 from workbench.report.section import Report
 
@@ -25,17 +25,18 @@ def offsets_figure(statistics: pd.DataFrame, report: Report) -> Figure:
         f"sources-{first['property']}",
         f"{first['quantity']}: bias and scatter{some} against {report.subject_phrase}, and offset "
         "from overlapping sources, without faulty points. A bias with no offset is shared by the "
-        "other sources, and so is the model's. Triangles are off the scale.",
+        "other sources, and so is the model's.",
         report.units,
         width="double",
         height=0.3 + 0.125 * len(drawn),
     )
     if len(drawn):
-        _draw(figure.panels[0], drawn, first["unit"])
+        _draw(figure, drawn, first["unit"])
     return figure
 
 
-def _draw(panel: Panel, drawn: pd.DataFrame, unit: str) -> None:
+def _draw(figure: Figure, drawn: pd.DataFrame, unit: str) -> None:
+    (panel,) = figure.panels
     count, place = len(drawn), np.arange(len(drawn))
     bias, scatter, offset = drawn[["sound_bias", "scatter", "offset"]].to_numpy(float).T
     reach = np.fmax(np.abs(bias) + np.nan_to_num(scatter), np.abs(offset))
@@ -43,11 +44,15 @@ def _draw(panel: Panel, drawn: pd.DataFrame, unit: str) -> None:
     panel.x(label=f"Deviation / {unit if unit == '%' else f'({unit})'}")
     panel.axes.set_xlim(-1.04 * edge, 1.04 * edge)
     panel.y(limits=(count - 0.4, -0.6))
-    panel.line([0, 0], [-1, count], **BOUNDARY)
+    panel.line([0, 0], [-1, count], **GUIDE)
     bars = np.column_stack([bias - scatter, bias + scatter, np.full(count, np.nan)])
     panel.line(bars.ravel(), np.repeat(place, 3), "scatter about own trend", linewidth=0.7)
     for x, label, shape in (
-        (offset, "offset from the others", {"marker": "D", "markerfacecolor": "none"}),
+        (
+            offset,
+            "offset from the others",
+            {"marker": "D", "markerfacecolor": "none", "markersize": 4.5},
+        ),
         (bias, "bias", {"marker": "o"}),
     ):
         look: dict[str, Any] = {**_MARKS, **shape}
@@ -55,8 +60,11 @@ def _draw(panel: Panel, drawn: pd.DataFrame, unit: str) -> None:
         if np.isfinite(x).any():
             panel.line(np.where(np.abs(x) <= edge, x, np.nan), place, label, style, **look)
         for side, marker in ((-1, "<"), (1, ">")):
-            at_edge = np.where(side * x > edge, side * edge, np.nan)
-            panel.line(at_edge, place, "", style, **look | {"marker": marker})
+            if (beyond := side * x > edge).any():
+                at_edge = np.where(beyond, side * edge, np.nan)
+                panel.line(at_edge, place, "", style, **look | {"marker": marker})
+    if (np.abs([bias, offset]) > edge).any():
+        figure.caption += " Triangles are off the scale."
     panel.axes.set_yticks(place, [_short(name) for name in drawn["source"]], parse_math=False)
 
 

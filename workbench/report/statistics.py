@@ -49,6 +49,12 @@ def statistic_columns(unit: str = "") -> list[Column]:
     ]
 
 
+def range_columns(units: Units, name: str) -> list[Column]:
+    """The ends of a summary's range in T or in p."""
+    unit, format = {"T": ("K", ".1f"), "p": ("Pa", ".4g")}[name]
+    return units.range_columns(name, (f"{name}_min_{unit}", f"{name}_max_{unit}"), format)
+
+
 def set_aside(report: Report) -> pd.Series:
     """The rows that the verdict leaves out: those not fitted, or with no fit those of weight 0."""
     unweighted = report.rows["weight"] == 0

@@ -132,7 +132,7 @@ def _latex_layout(
         rf"p{{{max(share, 0.1):.2f}\linewidth}}" if wrap else "r" if right else "l"
         for share, wrap, right in zip(shares, wrapped, numeric, strict=True)
     ]
-    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain**2:.1f}pt}}", layout
+    return size + rf"\setlength{{\tabcolsep}}{{{4 / gain**2.5:.1f}pt}}", layout
 
 
 def _latex_head(columns: list[Column]) -> list[str]:

@@ -1,14 +1,15 @@
 """The units in which a report shows each quantity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator
 
+from workbench.core.errors import InputError
 from workbench.core.properties import PROPERTIES
 from workbench.data.selection import PropertyName
-from workbench.data.units import Conversion, conversion
+from workbench.data.units import Conversion, conversion, is_unit_of
 from workbench.report.exhibits import Column
 from workbench.report.markup import quotient_tex, unit_text
 
@@ -94,3 +95,45 @@ class Units:
         symbol = symbol or ("" if heading else PROPERTIES[name].symbol)
         scale = self.conversion(name, difference)
         return Column(key or name, heading or key or name, symbol, self.unit(name), format, scale)
+
+    def range_columns(self, name: str, keys: Iterable[str], format: str = ".6g") -> list[Column]:
+        """The columns for the least and the greatest value, which the frame has under ``keys``."""
+        symbol = PROPERTIES[name].symbol
+        return [
+            self.column(
+                name,
+                key,
+                heading=f"{name}_{end}",
+                symbol=rf"{symbol}_\mathrm{{{end}}}",
+                format=format,
+            )
+            for key, end in zip(keys, ("min", "max"), strict=True)
+        ]
+
+
+def units_from_words(words: list[str], molar_mass: float) -> Units:
+    """From "mass", "molar", "SI", and units, each of which serves all of its dimension.
+
+    >>> units = units_from_words(["bar", "mass"], 0.044)
+    >>> units.unit("psat"), units.unit("cp")
+    ('bar', 'kJ/(kg K)')
+    """
+    units = Units(molar_mass=molar_mass)
+    for word in words:
+        if word.lower() in ("mass", "molar"):
+            units = replace(units, basis="mass" if word.lower() == "mass" else "molar")
+        elif word.upper() == "SI":
+            units = units.overridden({name: entry.unit for name, entry in PROPERTIES.items()})
+        else:
+            units = units.overridden({_property_in(word): word})
+    return units
+
+
+def _property_in(unit: str) -> str:
+    for name in PROPERTIES:
+        if is_unit_of(unit, name):
+            return name
+    raise InputError(
+        f"{unit!r} is not a unit of any column",
+        remedy="Give units such as degC, bar, kg/m3, kJ/kg; or mass, molar or SI",
+    )

@@ -10,7 +10,13 @@ import typer
 from workbench.cli.file_flags import Columns, Compound, Decimal, Files, MolarMass, Sheet, expand
 
 _WIDTH = 100
-_ABOUT_THE_MODEL = {"equations": False, "check_values": False}  # sections left out
+_SECTIONS = {  # a comparison is about the data, and should be quick
+    "equations": False,
+    "check_values": False,
+    "isotherms": {"figures": 1},
+    "critical_region": {"panels": 0},
+    "sources": {"figures": 2},
+}
 
 
 class _Divisor(StrEnum):
@@ -61,7 +67,7 @@ def command(
     check_destination(output)
     chosen = [format.value for format in formats or [_Format.pdf]]
     options = ReportOptions.model_validate(
-        {"deviation": deviation.value, "formats": chosen, "sections": _ABOUT_THE_MODEL}
+        {"deviation": deviation.value, "formats": chosen, "sections": _SECTIONS}
     )
     keys = {"molar_mass": molar_mass, "columns": columns, "sheet": sheet}
     keys |= {"compound": compound, "decimal": decimal}

@@ -92,6 +92,7 @@ def command(
     from workbench.core.files import write_whole
     from workbench.exchange.loading import load_model
     from workbench.report import calculated, tables
+    from workbench.report.units import units_from_words
 
     flags = {"saturation": saturation, "melting": melting, "sublimation": sublimation}
     flags |= {"ideal_gas": ideal_gas, "joule_thomson": inversion, "isotherms": bool(isotherm)}
@@ -104,7 +105,7 @@ def command(
         raise InputError("this is a folder", file=output, remedy="Name a file, such as table.csv")
     refuse_overwriting(model, output)
     loaded = replace(load_model(model), name=model)
-    shown = calculated.units_from_words(_items(units), loaded.fluid.molar_mass)
+    shown = units_from_words(_items(units), loaded.fluid.molar_mass)
     if list_columns:
         table = calculated.vocabulary_exhibit(loaded, shown)
     else:

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from workbench.core.arrays import Array
 from workbench.core.codes import Phase
 from workbench.core.properties import PROPERTIES, Where
 from workbench.data.block import Block
+from workbench.report.content import STATE_COLUMNS
 from workbench.report.deviation_plots.plot import (
-    BAND_LABEL,
-    STATE_COLUMNS,
     DeviationPlot,
     state_axis,
 )
@@ -19,7 +19,7 @@ from workbench.report.figures.figure import Figure
 SATURATED = (Phase.SATURATED_LIQUID.label, Phase.SATURATED_VAPOR.label)
 _FEW_SOURCES = 10  # for whose legend a single column has room
 _ISOBAR = 1.1  # the ratio of pressures within which data count as taken on one isobar
-_BAND_SAMPLE = 600  # rows
+_BAND_SAMPLE = 300  # rows
 _BAND_STEPS = 15
 
 
@@ -55,7 +55,10 @@ def along_temperature(
     size: dict = {"width": "double", "height": 2.0} if crowded else {"height": 1.7}
     figure = Figure(name, plot.caption(what), plot.report.units, **size)
     (panel,) = figure.panels
-    T = np.linspace(*state_axis(panel, "T", rows), 240)
+    limits, ends = state_axis(panel, "T", rows), rows["T_K"].agg(["min", "max"]).to_numpy()
+    # Just beyond the data, near 0 K or the critical point, lines and band may run wild.
+    low, high = np.clip(ends, *limits) if np.ptp(ends) else limits
+    T = np.linspace(low, high, 200)
     plot.scale(panel, plot.reach(rows))
     plot.points(panel, rows, "T")
     plot.curves(
@@ -68,21 +71,25 @@ def scatter(
     plot: DeviationPlot, name: str, what: str, rows: pd.DataFrame, against: Sequence[str]
 ) -> Figure:
     """For rows spread over the surface: the same points, against each of two state variables."""
-    units = plot.report.units
-    figure = Figure(name, plot.caption(what), units, columns=2, width="double", height=2.0)
+    against = [x for x in against if rows[STATE_COLUMNS[x]].nunique() > 1] or against[:1]
+    size: dict = {"columns": 2, "width": "double", "height": 2.0} if against[1:] else {}
+    figure = Figure(name, plot.caption(what), plot.report.units, **size)
     sample = _with_band(plot, rows)
     for panel, variable in zip(figure.panels, against, strict=True):
         state_axis(panel, variable, rows)
         plot.scale(panel, plot.reach(rows))
         plot.points(panel, rows, variable)
         if len(sample) >= _BAND_STEPS:
-            ordered = sample.sort_values(STATE_COLUMNS[variable])
-            steps = np.arange(len(ordered)) * min(_BAND_STEPS, len(ordered) // 5) // len(ordered)
-            x, band = ordered.groupby(steps)[[STATE_COLUMNS[variable], "band"]].median().T.values
-            x, band = np.pad(x, 1), np.pad(band, 1, mode="edge")
-            x[[0, -1]] = ordered[STATE_COLUMNS[variable]].agg(["min", "max"])
-            panel.band(x, -band, band, f"{BAND_LABEL} (median at the data)")
+            medians = _medians(sample[STATE_COLUMNS[variable]], sample["band"])
+            plot.shade(panel, *medians, " (median at the data)")
     return figure
+
+
+def _medians(x: pd.Series, band: pd.Series) -> tuple[Array, Array]:
+    """Over runs of neighbours in x, out to its ends. Rows of equal x stay in one run."""
+    runs = (x.rank(method="min") - 1) * min(_BAND_STEPS, len(x) // 5) // len(x)
+    places, widths = (values.groupby(runs).median().to_numpy() for values in (x, band))
+    return np.r_[x.min(), places, x.max()], np.pad(widths, 1, mode="edge")
 
 
 def _with_band(plot: DeviationPlot, rows: pd.DataFrame) -> pd.DataFrame:

@@ -14,14 +14,15 @@ from workbench.core.properties import PROPERTIES
 from workbench.data.block import Block
 from workbench.data.selection import PropertyName, Selection
 from workbench.models.model import Model
+from workbench.report.content import STATE_COLUMNS
 from workbench.report.figures.figure import Figure, Panel
 from workbench.report.figures.scales import half_height, is_wide, span
 from workbench.report.section import Report, Section
 from workbench.report.statistics import ON_A_REFERENCE, REFERENCE_REMARK
 
-STATE_COLUMNS = {"T": "T_K", "p": "p_Pa", "rho": "rho_mol_m3"}
-BAND_LABEL = "95 % band of the fit"
 COVERAGE = 1.96
+_HAIRLINE = 0.008  # of half the axis
+_GLIMPSE = 0.1  # the share of a line that must be on the scale for it to count as seen
 
 
 class DeviationSection(Section):
@@ -58,7 +59,7 @@ class DeviationPlot:
         for step, alone in single_equations(report.model).items():
             if alone.provider(name) and alone.provider(name) is not report.model.provider(name):
                 others[f"equation '{step}'"] = alone
-        return cls(report, name, report.model, report.subject_phrase, others, limits)
+        return cls(report, name, report.model, _phrase(report, name), others, limits)
 
     def caption(self, what: str) -> str:
         definition = f"100 (measured − calculated)/{self.report.content.divisor}"
@@ -77,7 +78,12 @@ class DeviationPlot:
         values, weighted = self.values(rows) / self._factor, rows["weight"].to_numpy() > 0
         reach = half_height(values)
         if weighted.any():
-            needed = half_height(values[weighted])
+            # However large the best source is, half of the sources stay in sight.
+            usual = pd.Series(np.abs(values), rows["source"])[weighted].groupby(level=0).median()
+            middling = (
+                half_height([usual.quantile(0.5, interpolation="lower")]) if usual.all() else 0
+            )
+            needed = max(half_height(values[weighted]), middling)
             reach = min(max(reach, needed), 2 * needed)
         return self.limits.get(self.name) or reach
 
@@ -105,24 +111,35 @@ class DeviationPlot:
             lines = {name: self._line(model, path, base) for name, model in self.others.items()}
         unseen = False
         for i, panel in enumerate(panels):
-            if np.isfinite(band[i]).any():
-                panel.band(x[i], -band[i], band[i], BAND_LABEL)
+            self.shade(panel, x[i], band[i])
             for style, (name, lines_of_model) in enumerate(lines.items(), 1):
                 line = lines_of_model.reshape(x.shape)[i]
                 if np.isfinite(line).any():
                     panel.line(x[i], line, name, style, zorder=6)
-                    unseen |= np.nanmin(np.abs(line)) > self._factor * panel.axes.get_ylim()[1]
+                    unseen |= np.nanquantile(np.abs(line), _GLIMPSE) > self._top(panel)
         if unseen:
             figure.caption += " Where a model's line is not seen, it lies off the scale."
 
+    def shade(self, panel: Panel, x: Array, band: Array, remark: str = "") -> None:
+        """A band that the zero line would hide is left out, and so out of the legend."""
+        narrow = np.nanquantile(band, 0.25) if np.isfinite(band).any() else 0
+        if narrow > self._top(panel) and self.name not in self.limits:  # it would fill the panel
+            reach = half_height([1.3 * narrow / self._factor])
+            panel.axes.set_ylim(-reach, reach)
+        if (band > _HAIRLINE * self._top(panel)).any():
+            panel.band(
+                x, -band, band, f"95 % {'bootstrap ' * self._resampled}band of the fit{remark}"
+            )
+
     def band(self, block: Block, calculated: Array) -> Array:
-        """Half its width; from a bootstrap over sources if there was one."""
-        methods = {method for found in self.baseline.covariances.values() for method in found}
-        spread = np.full(len(block), np.nan)
-        for method in ("bootstrap", "covariance"):
-            if method in methods and np.isnan(spread).all():
-                spread = COVERAGE * self.baseline.propagate(block, method)
+        """Half its width."""
+        method = "bootstrap" if self._resampled else "covariance"
+        spread = COVERAGE * self.baseline.propagate(block, method)
         return spread if self._signed else 100 * spread / np.abs(calculated)
+
+    @property
+    def _resampled(self) -> bool:
+        return "bootstrap" in self.baseline.covariances.get(_step_of(self.baseline, self.name), {})
 
     @property
     def _signed(self) -> bool:
@@ -132,11 +149,26 @@ class DeviationPlot:
     def _factor(self) -> float:
         return self.report.units.conversion(self.name).factor if self._signed else 1.0
 
+    def _top(self, panel: Panel) -> float:
+        return float(self._factor * panel.axes.get_ylim()[1])
+
     def _line(self, model: Model, path: Block, base: Array) -> Array:
         other = model.calculate(replace(path, memo={})).value
         other = np.where(within_validity(model, path.T, path.p), other, np.nan)
         divisor = other if self.report.content.divisor == "measured" else base
         return other - base if self._signed else 100 * (other - base) / divisor
+
+
+def _step_of(model: Model, name: str) -> str:
+    """The step whose equation gives a quantity."""
+    return next((step for step, e in model.equations.items() if e is model.provider(name)), "")
+
+
+def _phrase(report: Report, name: str) -> str:
+    """Among fitted equations, the one that gives this quantity may have been held."""
+    step, fitted = _step_of(report.model, name), [step.name for step in report.fitted_steps]
+    held = fitted and step and step not in fitted
+    return f"the held equation '{step}'" if held else report.subject_phrase
 
 
 def single_equations(model: Model) -> dict[str, Model]:

@@ -6,8 +6,9 @@ import pandas as pd
 from workbench.core.arrays import Array
 from workbench.core.codes import Phase
 from workbench.data.block import Block
+from workbench.report.content import STATE_COLUMNS
 from workbench.report.deviation_plots.isolines import Group
-from workbench.report.deviation_plots.plot import STATE_COLUMNS, DeviationPlot, state_axis
+from workbench.report.deviation_plots.plot import DeviationPlot, state_axis
 from workbench.report.figures.figure import Figure
 from workbench.report.units import Units
 

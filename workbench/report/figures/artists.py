@@ -19,7 +19,7 @@ from workbench.report.figures.markers import PALE, STROKE, Marker
 from workbench.report.figures.style import FONTS
 from workbench.report.markup import for_mathtext
 
-_GRAIN = 0.25  # of the like markers in a cell this small, one is drawn
+_GRAIN = 0.5  # of the like markers in a cell this small, one is drawn
 _SHIFTS = {"left": 0.0, "center": 0.5, "right": 1.0}
 
 

@@ -14,8 +14,10 @@ from workbench.report.markup import one_line
 
 _FOR_LABELS = 45.0  # of each column's width
 _GAP = 2.5
-_SIDES = np.array([(x, y) for x in (0, -1, 1) for y in (0, -1, 1)])  # the first is on the curve
-_BACKED = {"bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.5}, "zorder": 10}
+_ANCHORS = 25  # places tried along a curve
+_SIDES = np.array([(x, y) for x in (0, -1, 1) for y in (0, -1, 1) if x or y])
+_REACHES = np.array([_GAP, 9.0, 18.0, 30.0])  # from the curve; all but the first need a leader
+_LEADER = {"linewidth": 0.4, "color": "0.3", "scalex": False, "scaley": False}
 _NOWHERE = np.array([[1e4, 1e4]])
 
 
@@ -27,17 +29,19 @@ def name_curves(figure: Figure, panel: Panel, named: Sequence[tuple[int, str]]) 
     to_axes = axes.transScale + axes.transLimits
     with np.errstate(all="ignore"):
         curves = [_evenly(to_axes.transform(line.get_xydata()), size) for line in axes.lines]
-        taken = [to_axes.transform(_some(points)) * size for points in panel.data]
-    names = [_NOWHERE]
+        taken = [_NOWHERE, *(to_axes.transform(_some(points)) * size for points in panel.data)]
     for i, name in (entry for entry in named if len(curves[entry[0]])):
         half = np.array([0.24 * len(name), 0.5]) * LEGEND_SIZE
-        rivals = np.vstack([*names, *(curves[k] for k, _ in named if k != i)])
-        obstacles = np.vstack([*names, *curves[:i], *curves[i + 1 :], *taken])
-        centre, covers = _best_place(curves[i], half, size, obstacles, rivals)
-        names.append(centre + half * np.mgrid[-1:1:9j, -1:1:3j].reshape(2, -1).T)
-        look = {"ha": "center", "va": "center_baseline", **(_BACKED if covers else {})}
-        place = {"transform": axes.transAxes, "size": LEGEND_SIZE, "parse_math": False}
-        axes.text(*centre / size, one_line(name), **look, **place)
+        rivals = [c for k, c in enumerate(curves) if k != i and not _follows(c, curves[i])]
+        centre, leader = _best_place(
+            curves[i], half, size, np.vstack([_NOWHERE, *rivals]), np.vstack(taken)
+        )
+        taken.append(centre + half * np.mgrid[-1:1:9j, -1:1:3j].reshape(2, -1).T)
+        look = {"ha": "center", "va": "center_baseline", "size": LEGEND_SIZE, "parse_math": False}
+        axes.text(*centre / size, one_line(name), transform=axes.transAxes, **look)
+        if leader is not None:
+            taken.append(np.linspace(leader[0], leader[1], 8))
+            axes.plot(*(leader / size).T, transform=axes.transAxes, **_LEADER)
 
 
 def _some(points: Points) -> Array:
@@ -56,24 +60,36 @@ def _evenly(fractions: Array, size: Array) -> Array:
     return points[((points >= 0) & (points <= size)).all(axis=1)]
 
 
+def _clearance(centres: Array, half: Array, points: Array) -> Array:
+    """From each box to the nearest of the points; below zero if it covers one."""
+    dx, dy = (abs(centres[:, None, k] - points[:, k]) - half[k] for k in (0, 1))
+    return np.asarray(np.nanmin(np.maximum(dx, dy), axis=1))
+
+
+def _follows(other: Array, curve: Array) -> bool:
+    """Whether it runs on top of the curve, as that of a like model does."""
+    apart = _clearance(other[::4], np.zeros(2), curve)
+    return bool(np.sum(apart >= _GAP) <= 0.1 * len(apart))
+
+
 def _best_place(
-    curve: Array, half: Array, size: Array, obstacles: Array, rivals: Array
-) -> tuple[Array, bool]:
-    """Inside the frame, clear and far from the rivals if it can; and whether it covers anything."""
-    anchors = curve[:: max(1, len(curve) // 25)]
-    centres = (anchors[:, None] + _SIDES * (half + _GAP)).reshape(-1, 2)
-    on_curve = np.arange(len(centres)) % len(_SIDES) == 0
-
-    def clearance(points: Array) -> Array:
-        dx, dy = (abs(centres[:, None, k] - points[:, k]) - half[k] for k in (0, 1))
-        return np.asarray(np.nanmin(np.maximum(dx, dy), axis=1))
-
-    own, others = clearance(curve), clearance(rivals)
+    curve: Array, half: Array, size: Array, rivals: Array, taken: Array
+) -> tuple[Array, Array | None]:
+    """A name's centre; and the ends of a leader, unless the curve is plainly its nearest."""
+    along = curve[:: max(1, len(curve) // _ANCHORS)]
+    at, side, step = np.indices((len(along), len(_SIDES), len(_REACHES))).reshape(3, -1)
+    anchors, led = along[at], step > 0
+    corners = anchors + _SIDES[side] * _REACHES[step, None]
+    centres = corners + _SIDES[side] * half
+    own, others, rest = (_clearance(centres, half, x) for x in (curve, rivals, taken))
+    apart = _clearance(along, np.zeros(2), rivals)[at]
     margin = np.minimum(centres - half, size - centres - half).min(axis=1)
-    score = np.minimum(others, 20) - 3 * abs(np.linspace(-1, 1, len(centres))) - 25 * on_curve
-    score -= 2 * np.maximum(own, _GAP)
-    score -= 150 * (~on_curve & (others < own + _GAP)) + 100 * (~on_curve & (own < _GAP / 2))
-    crowded = clearance(obstacles) < np.where(on_curve, 0, _GAP / 2)
-    score -= 100 * crowded + 1000 * (margin < 4)
+
+    score = np.minimum(others, 20) + 1.5 * np.minimum(rest, 12)
+    score -= 3 * abs(np.linspace(-1, 1, len(centres)))
+    beside = -2 * own - 150 * (others < own + 2 * _GAP)
+    pointing = -40 - _REACHES[step] + 4 * np.minimum(apart, 5) - 150 * (apart < _GAP)
+    score += np.where(led, pointing, beside)
+    score -= 200 * (np.minimum.reduce([own, others, rest]) < _GAP / 2) + 1000 * (margin < 4)
     best = np.argmax(score)
-    return centres[best], bool(on_curve[best] or crowded[best])
+    return centres[best], np.array([anchors[best], corners[best]]) if led[best] else None

@@ -9,6 +9,7 @@ WIDTHS = {"single": 240.0, "double": 504.0}  # 3.33 and 7 inches: one and two jo
 FONTS = ["STIXGeneral", "DejaVu Sans"]  # both come with Matplotlib
 LABEL_SIZE, TICK_SIZE, LEGEND_SIZE = 9.0, 8.0, 7.5
 BAND = "#dbe3ec"
+GUIDE: dict[str, Any] = {"color": "0.55", "linewidth": 0.7}  # a phase boundary, or a zero line
 
 # Told apart with any color vision, and dark enough to print in grey.
 COLORS = ("#0b5394", "#c8500a", "#00805e", "#1a1a1a", "#a8327f", "#2f8fc7", "#8f6b00")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from workbench.report.exhibits import Column, Heading, Table, Text
+from workbench.report.exhibits import Column, Finding, Heading, Table, Text
 from workbench.report.section import Exhibit, Report, Section
 
 
@@ -22,7 +22,7 @@ class Adjustments(Section):
             pd.DataFrame(report.content.adjustments),
             [Column("rule", "Rule"), Column("rows", "Rows")],
         )
-        notes = dict.fromkeys(report.content.data.notes)
+        notes, serious = dict.fromkeys(report.content.data.notes), report.content.warnings
         if notes:
             yield Heading("Notes from reading the files")
-            yield from map(Text, notes)
+            yield from (Text(x) if x in serious else Finding("note", x) for x in notes)

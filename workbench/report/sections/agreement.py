@@ -9,7 +9,6 @@ from workbench.analysis.agreement import Agreement, agreement
 from workbench.analysis.tables.column import split_heading
 from workbench.analysis.tables.printed import PrintedTable
 from workbench.core.settings import Settings
-from workbench.report.calculated import named_model
 from workbench.report.exhibits import Column, Finding, Heading, Table
 from workbench.report.section import Exhibit, Report, Section
 
@@ -48,7 +47,7 @@ class PublicationAgreement(Section):
     def _compared(self, report: Report) -> Iterator[Exhibit]:
         content = report.content
         others = list(content.models)[1:] if content.steps else []
-        model = named_model(content, self.model or next(iter(others), ""))
+        model = report.named_model(self.model or next(iter(others), ""))
         found = [
             (
                 table.title or PurePath(table.file).stem,

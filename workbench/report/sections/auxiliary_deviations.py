@@ -3,12 +3,18 @@
 from collections.abc import Iterator
 
 from workbench.analysis.summary import summarise
-from workbench.core.properties import PROPERTIES
 from workbench.report.deviation_plots.overviews import overviews
 from workbench.report.deviation_plots.plot import DeviationPlot, DeviationSection, single_equations
 from workbench.report.exhibits import Column, Table
 from workbench.report.section import Exhibit, Report
-from workbench.report.statistics import in_shown_units, statistic_columns
+from workbench.report.statistics import in_shown_units, quantity_label, statistic_columns
+
+_BY = ["model", "property", "compared_in"]
+_COLUMNS = [
+    *(Column("model", "Equation"), Column("quantity", "Property")),
+    *(Column("n", "Points"), Column("n_failed", "Failed")),
+    *(*statistic_columns(), Column("unit", "Unit")),
+]
 
 
 class AuxiliaryDeviations(DeviationSection):
@@ -38,12 +44,5 @@ class AuxiliaryDeviations(DeviationSection):
                 plot = DeviationPlot(
                     report, name, alone, f"the equation '{step}'", others, self.limits
                 )
-                yield from overviews(plot, f"auxiliary-{step}-{name}", PROPERTIES[name].label, rows)
-
-
-_BY = ["model", "property", "compared_in"]
-_COLUMNS = [
-    *(Column("model", "Equation"), Column("quantity", "Property")),
-    *(Column("n", "Points"), Column("n_failed", "Failed")),
-    *(*statistic_columns(), Column("unit", "Unit")),
-]
+                what = quantity_label(rows["property"].iloc[0], name)
+                yield from overviews(plot, f"auxiliary-{step}-{name}", what, rows)

@@ -10,7 +10,7 @@ import pandas as pd
 from workbench.analysis.agreement import agreement
 from workbench.analysis.tables.column import split_heading
 from workbench.core.properties import PROPERTIES
-from workbench.report.calculated import named_model, shown_column
+from workbench.report.calculated import shown_column
 from workbench.report.exhibits import Column, Table
 from workbench.report.printed import PrintedSection
 from workbench.report.section import Exhibit, Report
@@ -25,7 +25,7 @@ class Comparisons(PrintedSection):
     order = 740
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        model = named_model(report.content, self.model)
+        model = report.named_model(self.model)
         found = agreement(model, self, report.content.files[self.file])
         page = found.page
         frame, columns = pd.DataFrame(index=page.lines), []

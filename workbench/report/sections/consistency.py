@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.analysis.consistency import slope_consistency
-from workbench.report.calculated import named_model, shown_column
+from workbench.report.calculated import shown_column
 from workbench.report.exhibits import Column, Finding, Table
 from workbench.report.figures.figure import Figure
 from workbench.report.markup import quotient_tex
@@ -29,7 +29,7 @@ class Consistency(PrintedSection):
     """The heading of the column whose slope it should be."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        model = named_model(report.content, self.model)
+        model = report.named_model(self.model)
         text = report.content.files[self.file]
         frame, shown = slope_consistency(model, self, text, self.column, self.slope_of)
         frame["gap"] = frame["printed"] - frame["slope"]

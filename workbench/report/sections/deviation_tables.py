@@ -14,7 +14,7 @@ from workbench.core.errors import InputError, suggest
 from workbench.core.properties import MEASURABLE
 from workbench.data.selection import Selection
 from workbench.models.model import Model
-from workbench.report.calculated import named_model, shown_column
+from workbench.report.calculated import shown_column
 from workbench.report.exhibits import Column, Table
 from workbench.report.section import Exhibit, Report, Section
 
@@ -44,7 +44,7 @@ class DeviationTables(Section):
     """One of the report's models; by default its subject."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        model = named_model(report.content, self.model)
+        model = report.named_model(self.model)
         value = Calculated.parse(self.value, model, report.units.unit)
         entry = value.quantity.entry
         if not isinstance(value.quantity, Quantity) or entry.name not in MEASURABLE:
@@ -100,11 +100,8 @@ class DeviationTables(Section):
         columns = [Column("source"), Column("n"), Column("weight", "mean weight", format=".3g")]
         columns += [Column("n_failed", "failed")] if frame["n_failed"].any() else []
         for variable in (variable for variable in "Tp" if frame[f"{variable}_min"].notna().any()):
-            for end in ("min", "max"):
-                symbol = rf"{variable}_\mathrm{{{end}}}"
-                columns.append(
-                    report.units.column(variable, f"{variable}_{end}", symbol=symbol, format=".5g")
-                )
+            ends = f"{variable}_min", f"{variable}_max"
+            columns += report.units.range_columns(variable, ends, ".5g")
         for prefix in (prefix for prefix in ("", "p_") if f"{prefix}deviation" in shown):
             for key, word in {"rms": "RMS", "bias": "bias", "aad": "AAD"}.items():
                 heading = f"{word} in p" if prefix else word

@@ -1,6 +1,6 @@
 """How each step of the fit went."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 import pandas as pd
@@ -10,6 +10,7 @@ from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Table, Text
 from workbench.report.section import Exhibit, Report, Section
 
 _POOR_FIT = 4.0  # chi-square per degree of freedom: deviations of twice the uncertainties
+_ROBUST = " Whatever the loss, the sums and χ² count outliers in full: see the notes below."
 _COLUMNS = [
     Column("name", "Equation"),
     Column("n_points", "Points"),
@@ -45,7 +46,9 @@ class Fit(Section):
         yield Table(
             "steps",
             "The steps of the fit, with their weighted sums of squares at the start and when "
-            "fitted. Parameters are the free ones, less the exact constraints.",
+            "fitted. Parameters are the free ones, less the exact constraints."
+            + _ROBUST
+            * any(step.loss != "linear" for step in steps),
             table.astype(dict.fromkeys(numbers, float)),
             _COLUMNS,
         )
@@ -54,8 +57,7 @@ class Fit(Section):
                 yield Text(f"Constraints on '{step.name}': {'; '.join(step.constraints)}.")
             if step.undetermined:  # the study has warned of it
                 yield Text(f"No datum determines {', '.join(step.undetermined)} in '{step.name}'.")
-        for step in steps:
-            yield from _findings(step)
+        yield from _findings(steps)
         yield Table(
             "offsets",
             "Systematic offsets of sources, fitted with the equation, and their standard "
@@ -65,12 +67,20 @@ class Fit(Section):
         )
 
 
-def _findings(step: StepRecord) -> Iterator[Finding]:
+def _findings(steps: Sequence[StepRecord]) -> Iterator[Finding]:
+    """One for each step, with χ² after the notes that explain it. Like ones are told once."""
+    told: dict[str, list[str]] = {}
+    for step in steps:
+        if text := " ".join([*step.notes, *_misfit(step)]):
+            told.setdefault(text, []).append(step.name)
+    for text, names in told.items():
+        yield Finding("note", f"{', '.join(names)}: {text}")
+
+
+def _misfit(step: StepRecord) -> Iterator[str]:
     if (step.chi2_per_dof or 0) > _POOR_FIT:
-        yield Finding(
-            "note",
-            f"In '{step.name}', χ² per degree of freedom is {step.chi2_per_dof:.3g}: the data "
-            "deviate by more than their uncertainties, so those of the fit are too small.",
-        )
-    for note in step.notes:
-        yield Finding("note", f"{step.name}: {note}")
+        size = f"χ² per degree of freedom is {step.chi2_per_dof:.3g}"
+        if step.loss == "linear":
+            yield f"{size}: the data deviate by more than their stated uncertainties."
+        else:
+            yield f"With all outliers counted in full, as they are not in the fit, {size}."

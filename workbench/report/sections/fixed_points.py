@@ -8,9 +8,9 @@ import pandas as pd
 
 from workbench.core.errors import InputError
 from workbench.core.properties import PROPERTIES
-from workbench.report.drawn_models import BOUNDARY
 from workbench.report.exhibits import Column, Table
 from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.style import GUIDE
 from workbench.report.markup import one_line
 from workbench.report.section import Exhibit, Report
 from workbench.report.study_table import FileSection
@@ -84,7 +84,7 @@ def _draw(panel: Panel, frame: pd.DataFrame, name: str, named: bool) -> None:
     count = len(frame)
     place, value, spread = np.arange(count), frame[f"{name} - adopted"], frame[f"U({name})"]
     panel.y(limits=(count - 0.4, -0.6))
-    panel.line([0, 0], [-1, count], **BOUNDARY)
+    panel.line([0, 0], [-1, count], **GUIDE)
     bars = np.column_stack([value - spread, value + spread, np.full(count, np.nan)])
     panel.line(bars.ravel(), np.repeat(place, 3), marker="|", markersize=3, linewidth=0.7)
     panel.line(value, place, linestyle="none", marker="o", markersize=3)

@@ -12,10 +12,11 @@ from workbench.core.errors import InputError
 from workbench.data.quantities import OneOrMore
 from workbench.models.eos import CriticalPoint, EquationOfState
 from workbench.models.model import Model
-from workbench.report.drawn_models import BOUNDARY, ModelCurves
+from workbench.report.drawn_models import ModelCurves
 from workbench.report.exhibits import Column, Table
 from workbench.report.figures.curve_names import name_curves
 from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.style import GUIDE
 from workbench.report.section import Exhibit, Report
 
 
@@ -50,7 +51,7 @@ class IdealCurves(ModelCurves):
         for style, (name, fluid) in enumerate(fluids.items()):
             self._draw(panel, *fluid, scale, self.legend(name, fluids), style)
         T = np.linspace(claimed_range(model, critical)[0], critical.T * (1 - 1e-5), 60)
-        panel.line(T / scale[0], model.saturation(T).p / scale[1], **BOUNDARY)
+        panel.line(T / scale[0], model.saturation(T).p / scale[1], **GUIDE)
         if self.reduced:
             panel.y(label=r"$p/p_\mathrm{c}$", log=True, limits=(0.01, panel.axes.get_ylim()[1]))
         else:

@@ -1,6 +1,7 @@
 """Deviations along the isotherms or isochores that the data follow."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Literal
 
 import pandas as pd
@@ -8,16 +9,16 @@ from pydantic import Field
 
 from workbench.core.properties import PROPERTIES, Where
 from workbench.data.quantities import Density, OneOrMore, Temperature
+from workbench.report.content import STATE_COLUMNS
 from workbench.report.deviation_plots.isolines import find_groups, groups_near, runs_along_isochores
 from workbench.report.deviation_plots.overviews import SATURATED
-from workbench.report.deviation_plots.plot import STATE_COLUMNS, DeviationPlot, DeviationSection
+from workbench.report.deviation_plots.plot import DeviationPlot, DeviationSection
 from workbench.report.deviation_plots.stacks import stacked
 from workbench.report.exhibits import Finding
 from workbench.report.figures.figure import Figure
 from workbench.report.section import Exhibit, Report
 
 _TOLERANCE = {"T": 0.002, "rho": 0.01}
-_IN_A_COMPARISON = 2  # properties: those with the most data
 
 
 class Isotherms(DeviationSection):
@@ -31,6 +32,8 @@ class Isotherms(DeviationSection):
     """``auto`` follows the way in which most of a property's data were taken."""
     panels: int = Field(8, ge=1, le=16)
     """The most in one figure, when the groups are found from the data."""
+    figures: int | None = Field(None, ge=1)
+    """The most figures, for the properties with the most points; by default, all."""
     T: OneOrMore[Temperature] = Field([], max_length=16)
     """Isotherms to show, in place of those found."""
     rho: OneOrMore[Density] = Field([], max_length=16)
@@ -39,7 +42,7 @@ class Isotherms(DeviationSection):
     """How far a point may lie from its line, as a fraction: 0.002 in T, 0.01 in density."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        figures = list(self._figures(report))
+        figures = list(islice(self._figures(report), self.figures))
         yield from figures
         if not figures and (self.T or self.rho):
             yield Finding("note", "No data lie on the isotherms or isochores that the study names.")
@@ -50,9 +53,7 @@ class Isotherms(DeviationSection):
             for name, rows in self.by_quantity(report, report.subject)
             if name != "p" and PROPERTIES[name].where in (Where.STATE, Where.OPTIONAL_STATE)
         ]
-        if not (report.content.steps or self.model_fields_set):  # a comparison should be quick
-            found = sorted(found, key=lambda pair: -len(pair[1]))[:_IN_A_COMPARISON]
-        for name, rows in found:
+        for name, rows in sorted(found, key=lambda pair: -len(pair[1])):
             rows = rows[~rows["phase"].isin(SATURATED) & rows["p_Pa"].notna()]
             for held, against in self._directions(rows):
                 x = rows[STATE_COLUMNS[held]].to_numpy(dtype=float)

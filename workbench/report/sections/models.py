@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from workbench.analysis.deviations import OK
 from workbench.analysis.summary import summarise
 from workbench.models.eos import EquationOfState
-from workbench.report.exhibits import Column, Table
+from workbench.report.exhibits import Column, Finding, Table
 from workbench.report.section import Exhibit, Report, Section
-from workbench.report.statistics import in_shown_units, statistic_columns
+from workbench.report.statistics import in_shown_units, quantity_label, statistic_columns
+from workbench.report.tables import significant
 
 _QUANTITY = ["property", "compared_in"]
-_COLUMNS = [
-    *(Column("quantity", "Property"), Column("model", "Model")),
-    *(Column("n", "Points"), Column("failed", "Failed")),
-    *(*statistic_columns(), Column("unit", "Unit")),
-]
+_ALIKE = 0.05  # the relative difference of two AADs
 
 
 class Models(Section):
@@ -47,7 +45,29 @@ class Models(Section):
             caption += (
                 f" The figures for '{report.subject}' and its steps are in sample, where fitted."
             )
-        yield Table("models", caption, table, _COLUMNS)
+        for name in earlier:
+            yield from _changes(table, report.subject, name)
+        columns = [
+            *(Column("quantity", "Property"), Column("model", "Model"), Column("n", "Points")),
+            *[Column("failed", "Failed")] * bool(table["failed"].any()),
+            *(*statistic_columns(), Column("unit", "Unit")),
+        ]
+        yield Table("models", caption, table, columns)
+
+
+def _changes(table: pd.DataFrame, subject: str, earlier: str) -> Iterator[Finding]:
+    """What the last equation of state gains and loses against an earlier one."""
+    now, before = (table[table["model"] == name] for name in (subject, earlier))
+    kinds: dict[str, list[str]] = {"falls": [], "rises": [], "hardly changes": []}
+    for row in now.merge(before, on=_QUANTITY, suffixes=("", "_before")).itertuples():
+        same = abs(row.aad - row.aad_before) <= _ALIKE * row.aad_before
+        kind = "hardly changes" if same else "falls" if row.aad < row.aad_before else "rises"
+        values = f"{significant(row.aad_before)} to {significant(row.aad)} {row.unit}"
+        if np.isfinite([row.aad, row.aad_before]).all():
+            kinds[kind].append(f"{quantity_label(row.property, row.compared_in)} ({values})")
+    if kinds["falls"] or kinds["rises"]:
+        told = "; ".join(f"{kind} for {', '.join(its)}" for kind, its in kinds.items() if its)
+        yield Finding("note", f"From '{earlier}' to the last equation of state, the AAD {told}.")
 
 
 def _on_common_rows(rows: pd.DataFrame) -> pd.DataFrame:

@@ -7,16 +7,13 @@ import pandas as pd
 
 from workbench.analysis.checks import Check, physical_checks
 from workbench.analysis.checks.findings import Panel as CheckPanel
-from workbench.report.calculated import named_model
-from workbench.report.drawn_models import BOUNDARY
 from workbench.report.exhibits import Finding, Table
 from workbench.report.figures.curve_names import name_curves
 from workbench.report.figures.figure import Figure, Panel
-from workbench.report.figures.style import COLORS
+from workbench.report.figures.style import COLORS, GUIDE
 from workbench.report.section import Exhibit, Report, Section
 
 _COLUMNS, _PER_FIGURE = 3, 6
-_GUIDE = {**BOUNDARY, "linestyle": "-"}
 _GUIDE_IS = (
     " Grey lines are the saturation curve. For stability, the outline bounds the states tried."
 )
@@ -36,7 +33,7 @@ class PhysicalChecks(Section):
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
         if not (self.model or report.content.steps):
             return
-        model = named_model(report.content, self.model)
+        model = report.named_model(self.model)
         checks = physical_checks(model)
         if not checks:
             return
@@ -62,17 +59,18 @@ def _verdict(checks: Sequence[Check], subject: str) -> Finding:
 
 def _figure(report: Report, subject: str, panels: Sequence[tuple[Check, CheckPanel]]) -> Figure:
     letters = "abcdefghi"
-    named = ", ".join(
-        f"({letter}) {check.name}{' (fails)' if check.verdict == 'warn' else ''}"
-        for letter, (check, _) in zip(letters, panels, strict=False)
-    )
+    lettered: dict[str, list[str]] = {}
+    for letter, (check, _) in zip(letters, panels, strict=False):
+        lettered.setdefault(check.name + " (fails)" * (check.verdict == "warn"), []).append(letter)
+    named = ", ".join(f"({', '.join(its)}) {name}" for name, its in lettered.items())
+    columns = 2 if len(panels) == 4 else _COLUMNS
     guided = any(curve.role == "guide" for _, panel in panels for curve in panel.curves)
     figure = Figure(
         "physical checks",
         f"Physical checks of {subject}: {named}.{_GUIDE_IS if guided else ''}",
         report.units,
-        rows=-(-len(panels) // _COLUMNS),
-        columns=_COLUMNS,
+        rows=-(-len(panels) // columns),
+        columns=columns,
         width="double",
         height=1.75,
     )
@@ -87,8 +85,8 @@ def _draw(figure: Figure, panel: Panel, content: CheckPanel) -> None:
     panel.y(label=f"${content.y}$", log="y" in content.log)
     for number, curve in enumerate(content.curves):
         y = np.where(curve.y > 0, curve.y, np.nan) if "y" in content.log else curve.y
-        look = {"main": {}, "guide": _GUIDE, "fault": _FAULT}[curve.role]
-        panel.line(curve.x, y, style=number, **look)
+        look = {"main": {}, "guide": GUIDE, "fault": _FAULT}[curve.role]
+        panel.line(curve.x, y, style=0 if look is GUIDE else number, **look)
     if content.y_within:
         low, high = panel.axes.get_ylim()
         if low < content.y_within[1] and high > content.y_within[0]:

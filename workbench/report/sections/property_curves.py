@@ -16,10 +16,12 @@ from workbench.core.errors import InputError
 from workbench.data.quantities import OneOrMore
 from workbench.models.model import Model
 from workbench.report.calculated import shown_column
-from workbench.report.curve_points import STATE, on_path, rows_of, values_in
-from workbench.report.drawn_models import BOUNDARY, ModelCurves
+from workbench.report.content import STATE_COLUMNS
+from workbench.report.curve_points import on_path, rows_of, values_in
+from workbench.report.drawn_models import ModelCurves
 from workbench.report.figures.curve_names import name_curves
 from workbench.report.figures.figure import Figure, Panel
+from workbench.report.figures.style import GUIDE
 from workbench.report.markup import one_line, quotient_tex
 from workbench.report.section import Exhibit, Report
 
@@ -73,7 +75,9 @@ class PropertyCurves(ModelCurves):
         columns = min(len(panels), 3 if len(panels) % 3 == 0 else 2)
         figure = Figure(
             self.title or f"{column.name} curves",
-            self.captioned(self._caption(model, [next(iter(p.values()))[1] for p in panels])),
+            self.captioned(
+                self._caption(report, model, [next(iter(p.values()))[1] for p in panels])
+            ),
             report.units,
             rows=-(-len(panels) // columns),
             columns=columns,
@@ -141,7 +145,7 @@ class PropertyCurves(ModelCurves):
         for style, (name, (other, its_column)) in enumerate(by_model.items()):
             for path in paths if other.eos or paths == [Path("")] else []:
                 beside = path.held not in _FAMILIES and paths[0].held in _FAMILIES
-                look: dict[str, Any] = BOUNDARY if beside else {}
+                look: dict[str, Any] = GUIDE if beside else {}
                 for x, y, words in self._traced(other, its_column, path, ends):
                     if np.isfinite(y).any():
                         if not style:
@@ -164,7 +168,7 @@ class PropertyCurves(ModelCurves):
         rows = rows_of(report.rows, column)
         if self.points == "near":
             rows = rows[np.any([on_path(rows, path, model) for path in paths], axis=0)]
-        x = rows[STATE[self._variable]].to_numpy()
+        x = rows[STATE_COLUMNS[self._variable]].to_numpy()
         x = abs(x - constant("Tc", model)) if self.x == DISTANCE else x
         y, expected = (values_in(rows, column, key) for key in ("measured", "calculated"))
         low, high = self._ends(model) or (-np.inf, np.inf)
@@ -198,19 +202,30 @@ class PropertyCurves(ModelCurves):
             T, y = Trace(model, column, path, Axis("T", low, high)).sampled()
             yield abs(T - Tc), y, f"{side} the critical point" if path.held in _FAMILIES else ""
 
-    def _caption(self, model: Model, columns: list[Column]) -> str:
+    def _caption(self, report: Report, model: Model, columns: list[Column]) -> str:
         formulas = [column.name for column in columns if column.name.startswith("(")]
         labels = dict.fromkeys(column.quantity.entry.label for column in columns)
-        what = "The curves " + ", ".join(formulas) if formulas else " and ".join(labels)
-        held = dict.fromkeys(path.held for path in self._paths(model, columns[0]))
+        what = (
+            f"Curves of {', '.join(self.label or formulas)}" if formulas else " and ".join(labels)
+        )
+        paths = self._paths(model, columns[0])
+        held = dict.fromkeys(path.held for path in paths)
         families = [_FAMILIES[name] for name in _FAMILIES if name in held]
         lines = [name for name in held if name and name not in _FAMILIES]
-        sentences = [f"{what[0].upper()}{what[1:]} of {model.fluid.name}"]
-        if families:
+        sentences = [
+            f"{what[0].upper()}{what[1:]} {'for' if formulas else 'of'} {model.fluid.name}"
+        ]
+        if families and len(paths) == 1:
+            sentences[0] += f" at {_name(report, paths[0], paths, '')}"
+        elif families:
             sentences[0] += f" along {' and '.join(families)}"
         if lines:
             sentences.append(f"{'Grey lines' if families else 'Lines'}: {', '.join(lines)}")
-        if "rho" in held and any(column.name == "cv" for column in columns):
+        if (
+            "rho" in held
+            and self._variable == "T"
+            and any(column.name == "cv" for column in columns)
+        ):
             sentences.append("Inside the dome cv is that of both phases together")
         return ". ".join(sentences) + "."
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from workbench.analysis.property_tables import TableRequest, property_table
-from workbench.report.calculated import named_model, property_exhibit
+from workbench.report.calculated import property_exhibit
 from workbench.report.section import Exhibit, Report, Section
 
 
@@ -17,5 +17,5 @@ class PropertyTables(Section, TableRequest):
     """One of the report's models; by default its subject."""
 
     def exhibits(self, report: Report) -> Iterator[Exhibit]:
-        model = named_model(report.content, self.model)
+        model = report.named_model(self.model)
         yield property_exhibit(property_table(model, self, report.units.unit), model, self.title)

@@ -11,11 +11,14 @@ from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
 from workbench.analysis.sources.wording import sentences
 from workbench.core.properties import PROPERTIES
 from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Heading, Listing, Table, Text
+from workbench.report.markup import counted
 from workbench.report.section import Exhibit, Report, Section
 from workbench.report.source_offsets import offsets_figure
-from workbench.report.statistics import deviation_unit, in_shown_units
+from workbench.report.statistics import deviation_unit, in_shown_units, range_columns
 
 _MILD = (Flag.REPEATED, Flag.CALCULATED, Flag.SMOOTH, Flag.METASTABLE)
+_STRAYS = (Flag.OUTLIER, Flag.DISCORDANT)
+_FEW = 0.02  # of the fitted rows: so many strays a robust loss takes in its stride
 _FEWEST_DRAWN = 2  # sources
 _NAMES = (Column("property", "Property"), Column("source", "Source"))
 
@@ -34,9 +37,10 @@ class Sources(Section):
         content = report.content
         if content.deviations.empty:
             return
-        fitted = bool(report.fitted_steps)
-        found = compare_sources(content.data, content.models, content.deviations, fitted=fitted)
-        yield from _findings(found.flags, fitted)
+        found = content.sources or compare_sources(
+            content.data, content.models, content.deviations, fitted=bool(report.fitted_steps)
+        )
+        yield from _findings(found.flags, report)
         statistics = _shown(in_shown_units(found.statistics, report.units), report)
         yield _statistics(statistics, report)
         drawn = statistics[statistics["compared_in"] != "p"].groupby("property")
@@ -54,13 +58,27 @@ class Sources(Section):
         yield Listing(found.weights)
 
 
-def _findings(flags: pd.DataFrame, fitted: bool) -> Iterator[Finding]:
+def _findings(flags: pd.DataFrame, report: Report) -> Iterator[Finding]:
     if flags.empty:
         yield Finding("pass", "No row is flagged.")
     # The section of failures says where the model has no value.
     for flag, sentence in sentences(flags[flags["flag"] != Flag.NO_VALUE]):
-        harmless = fitted and not flags.loc[flags["flag"] == flag, "weight"].any()
-        yield Finding("note" if flag in _MILD or harmless else "warn", sentence)
+        excuse = _excuse(flag, flags[flags["flag"] == flag], report)
+        yield Finding("note" if flag in _MILD or excuse else "warn", sentence + excuse)
+
+
+def _excuse(flag: Flag, rows: pd.DataFrame, report: Report) -> str:
+    """Why flagged rows do the fit no harm, if that is so."""
+    if not report.fitted_steps or flag in _MILD:
+        return ""
+    fitted = rows[rows["weight"] > 0]
+    if fitted.empty:
+        return " Such rows were not fitted."
+    robust = [report.model.equations[s.name] for s in report.fitted_steps if s.loss != "linear"]
+    damped = all(report.model.provider(name) in robust for name in fitted["property"].unique())
+    if flag in _STRAYS and damped and len(fitted) <= _FEW * report.in_sample.sum():
+        return f" The fit has {counted(len(fitted), 'such row')}, under a robust loss."
+    return ""
 
 
 def _shown(table: pd.DataFrame, report: Report) -> pd.DataFrame:
@@ -77,19 +95,6 @@ def _shown(table: pd.DataFrame, report: Report) -> pd.DataFrame:
     )
 
 
-def _range(report: Report, name: str, unit: str, format: str) -> list[Column]:
-    return [
-        report.units.column(
-            name,
-            f"{name}_{end}_{unit}",
-            heading=f"{name}_{end}",
-            symbol=rf"{name}_\mathrm{{{end}}}",
-            format=format,
-        )
-        for end in ("min", "max")
-    ]
-
-
 def _statistics(table: pd.DataFrame, report: Report) -> Table:
     figures = {"aad": "AAD", "bias": "Bias", "scatter": "Scatter"}
     within = Column("within_pct", "Within", unit="%", format=".0f")
@@ -101,8 +106,8 @@ def _statistics(table: pd.DataFrame, report: Report) -> Table:
         table,
         [
             *(*_NAMES, Column("n", "Points")),
-            *_range(report, "T", "K", ".1f"),
-            *_range(report, "p", "Pa", ".4g"),
+            *range_columns(report.units, "T"),
+            *range_columns(report.units, "p"),
             *(Column(key, heading, format=SIGNIFICANT) for key, heading in figures.items()),
             *(Column("unit", "Unit"), *[within] * bool(table["within_pct"].notna().any())),
         ],
@@ -137,7 +142,7 @@ def _offsets(offsets: pd.DataFrame, report: Report) -> Table:
         [
             *(*_NAMES, Column("other", "Other")),
             *(Column("n", "Points"), Column("n_other", "Of other")),
-            *_range(report, "T", "K", ".1f"),
+            *range_columns(report.units, "T"),
             Column("offset", "Offset", format=SIGNIFICANT),
             Column("uncertainty", "Uncertainty", format=SIGNIFICANT),
             Column("unit", "Unit"),

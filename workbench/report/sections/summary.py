@@ -14,6 +14,7 @@ from workbench.report.statistics import (
     in_shown_units,
     property_table,
     quantity_label,
+    range_columns,
     set_aside,
     statistic_columns,
 )
@@ -69,13 +70,7 @@ def _columns(report: Report, name: str, compared_in: str, part: pd.DataFrame) ->
     if part["n_failed"].any():
         columns.append(Column("n_failed", "Failed"))
     on_a_line = PROPERTIES[name].where is Where.TEMPERATURE
-    for variable, unit, format in (("T", "K", ".1f"), ("p", "Pa", ".4g"))[: 2 - on_a_line]:
-        for end in ("min", "max"):
-            key, symbol = f"{variable}_{end}_{unit}", rf"{variable}_\mathrm{{{end}}}"
-            if np.isfinite(part[key]).any():
-                columns.append(
-                    report.units.column(
-                        variable, key, heading=f"{variable}_{end}", symbol=symbol, format=format
-                    )
-                )
+    for variable in ("T",) if on_a_line else ("T", "p"):
+        ends = range_columns(report.units, variable)
+        columns += [end for end in ends if np.isfinite(part[end.key]).any()]
     return columns + statistic_columns(deviation_unit(compared_in, report.units))

@@ -48,11 +48,10 @@ class Survey(FileSection):
         yield _totals(frame)
         yield _map(report, frame.dropna(subset=["T_min", "T_max", "p_min", "p_max"]))
         ranges = [
-            report.units.column(
-                name, key, symbol=rf"{PROPERTIES[name].symbol}_\mathrm{{{key[-3:]}}}"
-            )
-            for key, name in _RANGES.items()
-            if frame[key].notna().any()
+            end
+            for name in ("T", "p", "rho")
+            for end in report.units.range_columns(name, (f"{name}_min", f"{name}_max"))
+            if frame[end.key].notna().any()
         ]
         first = ("property", "source")
         yield Table(

@@ -11,7 +11,10 @@ from workbench.report.figures.figure import Figure
 from workbench.report.section import Exhibit, Report, Section
 
 _CURVES = {"chi2_per_dof": "in sample", "held_out": "held out"}
-_CAPPED = "In the held-out error, the share of a wildly mispredicted point is capped."
+_MEANING = (
+    "χ² is under the search's own weights and loss. In the held-out error, the share of a wildly "
+    "mispredicted point is capped."
+)
 _COLUMNS = [
     *(Column("step", "Equation"), Column("terms", "Terms")),
     *(Column(key, label.capitalize(), format=SIGNIFICANT) for key, label in _CURVES.items()),
@@ -34,7 +37,7 @@ class TermSearch(Section):
             yield _figure(report, step, sizes)
         yield Table(
             "search",
-            f"χ² per degree of freedom of the best equation of each length. {_CAPPED}",
+            f"χ² per degree of freedom of the best equation of each length. {_MEANING}",
             pd.concat(searches, names=["step"]).reset_index(level="step"),
             _COLUMNS,
         )
@@ -46,7 +49,7 @@ def _sizes(step: StepRecord) -> pd.DataFrame:
 
 
 def _figure(report: Report, step: str, sizes: pd.DataFrame) -> Figure:
-    caption = f"Accuracy of the best equation of each length found for '{step}'. {_CAPPED}"
+    caption = f"Accuracy of the best equation of each length found for '{step}'. {_MEANING}"
     figure = Figure(f"search-{step}", caption, report.units, height=1.7)
     (panel,) = figure.panels
     terms = sizes["terms"]

@@ -98,7 +98,7 @@ def _support(counts: pd.DataFrame, fitted: pd.DataFrame) -> Finding:
 def _figure(
     report: Report, mesh: Mesh, maps: Mapping[str, Array], method: str, fitted: pd.DataFrame
 ) -> Figure:
-    labels = ", ".join(PROPERTIES[name].label for name in maps)
+    labels = " and ".join(", ".join(PROPERTIES[name].label for name in maps).rsplit(", ", 1))
     columns = min(len(maps), 3)
     figure = Figure(
         f"tolerances by {method}",
