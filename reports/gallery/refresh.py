@@ -38,7 +38,7 @@ def main():
             with Image.open(Path(scratch, "figures", f"{figure}.png")) as large:
                 small = large.convert("RGB")
             small.thumbnail((WIDTH, 2 * WIDTH), Image.Resampling.LANCZOS)
-            palette = small.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+            palette = small.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
             palette.save(GALLERY / f"{picture}.png", optimize=True)
             print(f"Wrote {GALLERY / picture}.png")
 
