@@ -92,12 +92,27 @@ class Truth:
         rows = pd.concat(parts, ignore_index=True).drop(columns="phase")
         return rows.assign(source="synthetic", kind="synthetic")
 
-    def errors(self, model: Model, seed: int, count: int = 500) -> dict[str, float]:
-        """AAD/% on fresh states, each in its true phase; NaN if the model fails at any."""
-        rng, found = np.random.default_rng(seed), {}
+    def fresh(self, seed: int) -> list[Block]:
+        """Exact values at 500 new states for each target, each in its true phase."""
+        rng, blocks = np.random.default_rng(seed), []
         for name in TARGETS:
-            rows = self.sample(name, count, rng)
+            rows = self.sample(name, 500, rng)
             phase = [Phase.from_label(label) for label in rows["phase"]]
-            calculated = model.calculate(Block.at(name, rows["T/K"], phase, p=rows["p/Pa"])).value
-            found[name] = float(100 * np.mean(abs(calculated / rows["value"].to_numpy() - 1)))
-        return found
+            blocks.append(Block.at(name, rows["T/K"], phase, p=rows["p/Pa"], value=rows["value"]))
+        return blocks
+
+    def errors(self, model: Model, seed: int) -> dict[str, float]:
+        """AAD/% on fresh states; NaN if the model fails at any."""
+        return {
+            block.property: 100
+            * float(np.mean(abs(model.calculate(block).value / block.value - 1)))
+            for block in self.fresh(seed)
+        }
+
+    def coverage(self, model: Model, seed: int) -> float:
+        """The share of fresh states at which the 95 % band holds the truth."""
+        inside = [
+            abs(model.calculate(block).value - block.value) <= 1.96 * model.propagate(block)
+            for block in self.fresh(seed)
+        ]
+        return float(np.mean(inside))

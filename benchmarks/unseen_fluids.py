@@ -26,8 +26,8 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int)
     given = parser.parse_args()
-    print(f"| Fluid | Terms | {' | '.join(TARGETS)} | Essential checks | Time/s |")
-    print("|---" * (len(TARGETS) + 4) + "|")
+    print(f"| Fluid | Terms | {' | '.join(TARGETS)} | In band/% | Essential checks | Time/s |")
+    print("|---" * (len(TARGETS) + 5) + "|")
     for name in given.fluids:
         truth = Truth(name)
         study = {"fluid": truth.fluid(), "data": truth.noisy(given.seed)}
@@ -41,7 +41,13 @@ def main():
         checks = [c for c in physical_checks(result.model) if c.name in ESSENTIAL_CHECKS]
         faults = [c.name for c in checks if c.verdict == "warn"]
         faults += [] if result.converged else ["not converged"]
-        cells = [name, len(result.model.eos.terms), *errors, ", ".join(faults) or "pass"]
+        cells = [
+            name,
+            len(result.model.eos.terms),
+            *errors,
+            f"{100 * truth.coverage(result.model, given.seed + 1):.0f}",
+            ", ".join(faults) or "pass",
+        ]
         print("|", *(f"{cell} |" for cell in cells), f"{seconds:.0f} |", flush=True)
 
 

@@ -18,7 +18,7 @@ data:                                 # relative to this file; `workbench check 
 weights:
   - {property: rho, uncertainty: {rho: 0.1 %, p: 0.1 %}}
   - {property: psat, uncertainty: 0.05 %}
-  - {property: psat, T: [null, 170 K], uncertainty: 0.1 %}
+  - {property: psat, source: Thermal loops, T: [null, 170 K], weight: 1, uncertainty: 0.3 %}
   - {property: [cv, cp], uncertainty: 0.5 %}
   - {property: c_sat, uncertainty: 0.7 %}
   - {property: w, uncertainty: 1 %}
@@ -37,7 +37,7 @@ fit:                                  # steps, in order; later ones build on ear
     search: true                      # or give them: exponents: [1, 1.5, 2.5, 5]
   liquid_density:
     form: wagner
-    exponents: [0.35, 1, 2]
+    search: true
     # The weighted rows between 115 and 367 K are lost, so the unweighted ones stand in.
     weights: {property: rho_sat_liq, T: [115 K, 367 K], weight: 0.5}
     loss: soft_l1

@@ -28,7 +28,9 @@ def test_examples(page, cli, tmp_path, monkeypatch):
         elif language == "python":
             exec(compile(text, page.name, "exec"), names)
         else:
-            for command in re.findall(r"^\$ workbench (.*)", text.replace("\\\n", " "), re.MULTILINE):
+            for command in re.findall(
+                r"^\$ workbench (.*)", text.replace("\\\n", " "), re.MULTILINE
+            ):
                 done = cli(*shlex.split(command, comments=True))
                 assert done.status == 0, f"{command}: {done.err}"
 

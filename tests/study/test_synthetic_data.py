@@ -106,14 +106,11 @@ def test_the_95_percent_bands_cover_the_truth():
     truth, name = Truth("SulfurDioxide"), "coolprop:SulfurDioxide"
     rng, covered = np.random.default_rng(0), []
     exact = pd.concat([truth.sample(key, rows, rng) for key, (rows, _) in thinned(0.2).items()])
-    fresh = {key: truth.sample(key, 40, rng) for key in TARGETS}
     u = exact["value"] * exact["property"].map(lambda key: MIX[key][1])
     for _ in range(20):
         data = exact.assign(value=exact["value"] + rng.normal(0, u), uncertainty=u)
-        study = {"fluid": name, "data": data, "fit": {"eos": {"start": name, "physical": False}}}
-        model = wb.fit(study).model
-        for key, rows in fresh.items():
-            state = {"T": rows["T/K"], "p": rows["p/Pa"]}
-            error = abs(model.value(key, **state) - rows["value"])
-            covered.append(error <= 1.96 * model.uncertainty(key, **state))
+        model = wb.fit(
+            {"fluid": truth.fluid(), "data": data, "fit": {"eos": {"start": name}}}
+        ).model
+        covered.append(truth.coverage(model, seed=1))
     assert np.mean(covered) == pytest.approx(0.95, abs=0.025)

@@ -107,6 +107,8 @@ PROPERTIES: dict[str, Property] = {entry.name: entry for entry in (
     _derived("dp_dT", "isochore slope", r"(\partial p/\partial T)_\rho", "Pa/K", "MPa/K", 0),
     _derived("dp_drho", "isotherm slope", r"(\partial p/\partial\rho)_T", "Pa m3/mol",
              "MPa L/mol", 1),
+    _derived("dZ_dT", "slope of Z along an isochore", r"(\partial Z/\partial T)_\rho", "1/K",
+             "1/K", 0),
     _derived("gruneisen", "Grueneisen parameter", r"\Gamma", "1", "1", 0),
     _derived("phase_identification", "phase identification parameter", r"\Pi", "1", "1", 0),
     _derived("fugacity", "fugacity", "f", *_PRESSURE, 0),

@@ -19,10 +19,6 @@ def listed(items: Iterable[object]) -> str:
     return ", ".join(map(str, items[:_MOST_SHOWN])) + (f" and {rest} more" if rest > 0 else "")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def quoted(text: str) -> str:
     """A user's text, short enough for a message."""
     return repr(text if len(text) <= 60 else f"{text[:57]}...")

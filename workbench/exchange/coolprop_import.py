@@ -116,6 +116,12 @@ def _fluid(stored: Mapping[str, Any]) -> Fluid:
     """Its triple point is the coldest saturated state of the equation, as in CoolProp."""
     eos, critical = stored["EOS"][0], stored["STATES"]["critical"]
     triple = eos["STATES"]["sat_min_liquid"]
+    if meta := eos.get("SUPERANCILLARY", {}).get("meta"):  # the equation's own, as CoolProp reports
+        critical = critical | {
+            "T": meta["Tcrittrue / K"],
+            "rhomolar": meta["rhocrittrue / mol/m^3"],
+        }
+        critical["p"] = sum(eos["SUPERANCILLARY"]["jexpansions_p"][-1]["coef"])
     return Fluid(
         name=str(stored["INFO"]["NAME"]),
         molar_mass=_positive(eos, "molar_mass"),

@@ -11,6 +11,7 @@ from workbench.fitting.measurements import Measurements
 _MEDIAN_OF_NORMAL = 0.6745  # of |r|
 _PRIOR_ROWS = 4  # a source's own scatter counts as much as the property's at this many rows
 _NARROWEST_STATED, _NARROWEST_DEFAULT = 0.5, 0.2  # shares of the uncertainty
+_FITTED_EXACTLY = 5  # so few rows of a property say nothing of their scatter
 _BENEFIT = 3.0  # the most by which smoothness may narrow a source's uncertainty
 
 
@@ -32,6 +33,7 @@ def reweighted(group: Measurements, residuals: Array) -> Measurements:
     scatter = _scatter(rows.dropna().drop_duplicates(["source", "T", "other", "value"]))
     by_row = rows["source"].map(scatter).fillna(scatter.max()).to_numpy()
     floor = np.where(group.stated, _NARROWEST_STATED, _NARROWEST_DEFAULT)
+    floor = np.maximum(floor, min(_FITTED_EXACTLY / len(rows), 1.0))
     return replace(group, widening=np.maximum(by_row, floor) * np.sqrt(copies))
 
 

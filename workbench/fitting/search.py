@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from workbench.core.arrays import Array, Indices
+from workbench.fitting.engine import Fit
 from workbench.fitting.evolution import evolve
 from workbench.fitting.linear import compressed
 from workbench.fitting.losses import cost_and_weight
@@ -155,6 +156,15 @@ def _ladder(
         starts = [previous, best.get(size, ())]
         previous = best[size] = evolve(regression, size, starts, mutations, (*seed, visit))
     return [best[size] for size in sizes]
+
+
+def allowing_for_choice(found: Fit, terms: int) -> Fit:
+    """With its covariance widened, as if the choice of each term were one more parameter."""
+    objective, root = Objective(found.problem), found.solution.covariance_root
+    jacobians = zip(found.problem.measurements, objective.data(found.solution.x)[1], strict=True)
+    effective = sum(np.sum((J @ root) ** 2) for group, J in jacobians if group.measured)
+    factor = np.sqrt(1 + terms / max(effective, terms))
+    return replace(found, covariance=replace(found.covariance, root=factor * found.covariance.root))
 
 
 def chosen_size(trials: Sequence[SizeTrial]) -> SizeTrial:

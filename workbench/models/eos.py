@@ -25,7 +25,7 @@ _AT_SATURATION = {
 }
 _AT_STATE = (
     *("p", "rho", "Z", "u", "h", "s", "g", "cv", "cp", "w", "gamma", "mu_jt"),
-    *("dp_dT", "dp_drho", "gruneisen", "fugacity_coefficient"),
+    *("dp_dT", "dp_drho", "dZ_dT", "gruneisen", "fugacity_coefficient"),
 )
 DIFFERENCES = {"dh": "h", "du": "u"}
 _VIRIAL = ("B", "C")

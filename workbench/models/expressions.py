@@ -21,8 +21,13 @@ _FUNCTIONS: dict[str, Any] = {
     "abs": lambda x: x * np.sign(np.real(x)),
 }
 _OPERATORS: dict[type, Any] = {
-    ast.Add: np.add, ast.Sub: np.subtract, ast.Mult: np.multiply, ast.Div: np.divide,
-    ast.Pow: np.power, ast.USub: np.negative, ast.UAdd: np.positive,
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+    ast.USub: np.negative,
+    ast.UAdd: np.positive,
 }
 _ALLOWED = (*_OPERATORS, ast.BinOp, ast.UnaryOp, ast.Name, ast.Load)
 _COMPLEX_STEP = 1e-100

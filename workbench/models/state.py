@@ -97,6 +97,12 @@ class State(_Outcome):
 
     @property
     @_quiet
+    def dZ_dT(self) -> Any:
+        """Along an isochore, 1/K. It vanishes on the Joule inversion curve."""
+        return (self.dp_dT / (self.rho * self.gas_constant) - self.Z) / self.T
+
+    @property
+    @_quiet
     def gruneisen(self) -> Any:
         return self.dp_dT / (self.rho * self.cv)
 

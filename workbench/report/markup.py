@@ -79,15 +79,6 @@ _GREEK = dict(
 _COMMANDS = {name: char for char, name in _GREEK.items()} | {"epsilon": "ϵ", "varphi": "φ"}
 
 
-def counted(number: int, noun: str) -> str:
-    """A number with its noun.
-
-    >>> counted(1, "row"), counted(1200, "row")
-    ('1 row', '1,200 rows')
-    """
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def one_line(text: str) -> str:
     """Text without line ends and other control characters."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+", " ", text)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from workbench.core.wording import counted
 from workbench.report.exhibits import Finding, Table
-from workbench.report.markup import counted
 from workbench.report.section import Exhibit, Report
 from workbench.report.statistics import property_table, set_aside
 

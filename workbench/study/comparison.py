@@ -15,11 +15,11 @@ from workbench.analysis.summary import summarise, unmodelled_counts
 from workbench.core.codes import Reason
 from workbench.core.errors import DataWarning, InputError
 from workbench.core.properties import PROPERTIES
+from workbench.core.wording import counted
 from workbench.data.reading import read_files
 from workbench.exchange.loading import load_model
 from workbench.models.model import Model
 from workbench.report.content import Content
-from workbench.report.markup import counted
 from workbench.report.options import ReportOptions
 from workbench.study.provenance import noted_warnings, provenance
 from workbench.study.result import Result

@@ -79,6 +79,8 @@ def _notes(job: Job, fit: Fit, residuals: Array) -> list[str]:
         )
     if artificial := sum(len(g.block) for g in job.problem.measurements if not g.measured):
         notes.append(f"The study adds {artificial} artificial points; they are in no statistic.")
+    if job.step.search:
+        notes.append("The uncertainties are widened to allow for the choice of terms.")
     if problem.reweight:
         notes.append(
             "Each source's uncertainty was adapted to its scatter about the fit. Chi-square is by "

@@ -50,7 +50,7 @@ def fit(
             results = _run_steps(steps, inputs, workers, progress or silent)
         content = _content(steps, results, inputs)
         _warn(content)
-    content = replace(content, warnings=list(dict.fromkeys([*inputs.data.notes, *noted])))
+    content = replace(content, warnings=noted)
     return Result(content, inputs.study.report, FullStudy.of(inputs, steps), tuple(inputs.paths))
 
 

@@ -9,7 +9,14 @@ from workbench.core.errors import InputError
 from workbench.fitting.engine import Fit, fit
 from workbench.fitting.parallel import Workers
 from workbench.fitting.problem import Freedom, Problem
-from workbench.fitting.search import Bank, Linearised, chosen_size, size_records, size_trials
+from workbench.fitting.search import (
+    Bank,
+    Linearised,
+    allowing_for_choice,
+    chosen_size,
+    size_records,
+    size_trials,
+)
 from workbench.models.equation import Equation
 from workbench.study.job import Job, Outcome
 from workbench.study.parameters import ruled_problem
@@ -88,7 +95,8 @@ def search_series(job: Job) -> Outcome:
             linear, sizes, round(_MUTATIONS * search.effort), [job.seed], Workers()
         )
         best = _fitted(job, series, best.problem, sorted(chosen_size(trials).columns))
-    return Outcome(best, sizes=size_records(trials))
+    chosen = chosen_size(trials).terms - series.kept
+    return Outcome(allowing_for_choice(best, max(chosen, 1)), sizes=size_records(trials))
 
 
 def _spread(series: _Series, size: int) -> list[int]:

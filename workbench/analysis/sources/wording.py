@@ -6,7 +6,7 @@ import pandas as pd
 
 from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
 from workbench.core.properties import PROPERTIES
-from workbench.data.remarks import counted
+from workbench.core.wording import counted
 
 NAMED = 3  # sources that a sentence names, or that get a sentence each
 

@@ -9,6 +9,7 @@ import typer
 
 from workbench.cli.file_flags import Columns, Compound, Decimal, Files, MolarMass, Sheet, expand
 from workbench.core.errors import InputError
+from workbench.core.wording import counted
 
 if TYPE_CHECKING:
     from workbench.data.reading import Reading
@@ -61,7 +62,6 @@ def _print_rows(paths: list[Path], keys: dict[str, Any]) -> None:
 def _description(path: Path, paths: list[Path], keys: dict[str, Any]) -> str:
     from workbench.data.compounds import SeveralCompoundsError
     from workbench.data.reading import examine_among
-    from workbench.data.remarks import counted
 
     try:
         reading = examine_among(path, paths, **keys)

@@ -7,10 +7,11 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from workbench.core.errors import InputError
+from workbench.core.wording import counted
 from workbench.data.compounds import Compound, Wanted, choose, formula_mass
 from workbench.data.dataset import Dataset
 from workbench.data.facts import check_fluid
-from workbench.data.remarks import counted, listed
+from workbench.data.remarks import listed
 from workbench.data.tables.context import Context
 from workbench.data.tables.layout import Table
 from workbench.data.tables.measurements import measurements

@@ -81,6 +81,7 @@ AT_STATE: dict[str, Callable[..., Any]] = {
     "mu_jt": _mu_jt,
     "dp_dT": lambda a: a.rho * a.R * _X(a),
     "dp_drho": lambda a: a.R * a.T * _Y(a),
+    "dZ_dT": lambda a: -a.A11 / a.T,
     "gruneisen": lambda a: _X(a) / _cv(a),
     "fugacity_coefficient": lambda a: np.exp(a.A00 + a.A01) / a.Z,
     "phase_identification": _phase_identification,

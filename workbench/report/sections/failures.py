@@ -6,8 +6,8 @@ from workbench.analysis.deviations import OK
 from workbench.analysis.summary import unmodelled_counts
 from workbench.core.codes import Reason
 from workbench.core.properties import PROPERTIES
+from workbench.core.wording import counted
 from workbench.report.exhibits import Column, Finding, Table
-from workbench.report.markup import counted
 from workbench.report.section import Exhibit, Report, Section
 
 

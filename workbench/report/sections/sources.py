@@ -10,8 +10,8 @@ from workbench.analysis.sources import compare_sources
 from workbench.analysis.sources.flags import OF_A_SOURCE, Flag
 from workbench.analysis.sources.wording import sentences
 from workbench.core.properties import PROPERTIES
+from workbench.core.wording import counted
 from workbench.report.exhibits import SIGNIFICANT, Column, Finding, Heading, Listing, Table, Text
-from workbench.report.markup import counted
 from workbench.report.section import Exhibit, Report, Section
 from workbench.report.source_offsets import offsets_figure
 from workbench.report.statistics import deviation_unit, in_shown_units, range_columns

@@ -1,8 +1,12 @@
 """The way from a generic form to a finished equation."""
 
+from dataclasses import replace
+
 from workbench.core.errors import InputError
-from workbench.fitting.engine import Fit
+from workbench.core.properties import PROPERTIES
+from workbench.fitting.engine import Fit, fit
 from workbench.fitting.problem import Problem
+from workbench.fitting.search import allowing_for_choice
 from workbench.fitting.stepwise import Subset
 from workbench.models.helmholtz.equation import Helmholtz
 from workbench.study.helmholtz.corresponding import Estimate
@@ -16,17 +20,33 @@ from workbench.study.validity import inliers
 
 
 def fit_helmholtz(job: Job, estimate: Estimate) -> Outcome:
-    start = helmholtz_of(job.problem)
+    start, notes = helmholtz_of(job.problem), _notes(job, estimate)
     started = any(term.n for term in start.terms)
     short, fitter = _short_equation(job, estimate)
     if job.step.search:
         search = TermSearch(job, fitter, job.step.search)
         best = search.run(start if started else short, own=started)
-        return Outcome(_finished(best, search.fitter, job), _notes(job, estimate), search.sizes)
+        found = _doubting_the_guide(_finished(best, search.fitter, job), job)
+        if any(size["chosen"] and size["terms"] > best.terms for size in search.sizes):
+            notes.append(f"Once they were fitted nonlinearly, {best.terms} terms proved enough.")
+        return Outcome(allowing_for_choice(found, best.terms), notes, search.sizes)
     problem = fitter.problem(start) if started else _linear_start(start, fitter.problem(short))
     rough = helmholtz_of(fitter.fit(problem, progress=job.progress, **ROUGH))
     found = fitter.fit(fitter.problem(rough), shapes=True, rounds=3, progress=job.progress)
-    return Outcome(found, _notes(job, estimate))
+    return Outcome(_doubting_the_guide(found, job), notes)
+
+
+def _doubting_the_guide(found: Fit, job: Job) -> Fit:
+    """The guide's errors are few and smooth, so its many points must not add up to a certainty."""
+    if not job.step.prior:
+        return found
+    groups = tuple(
+        group if group.block.property in PROPERTIES else replace(group, weight=group.weight / 5)
+        for group in found.problem.measurements
+    )
+    there = fit(found.problem.but(measurements=groups, max_evaluations=0, method=None), rounds=1)
+    solution = replace(found.solution, covariance_root=there.solution.covariance_root)
+    return replace(found, solution=solution, covariance=there.covariance)
 
 
 def _finished(best: Trial, fitter: Fitter, job: Job) -> Fit:

@@ -76,7 +76,7 @@ def _virial_coefficients(equation: Helmholtz, T_min: float) -> Iterator[Conditio
 
 
 def _extrapolation(equation: Helmholtz) -> Iterator[Condition]:
-    """Far beyond any data, pressure still rises with T and rho, and the Joule curve ends."""
+    """Far beyond any data, pressure still rises with T and rho, and the Joule curve closes."""
     label, R = "extrapolation", equation.fluid.gas_constant
     for name in ("dp_dT", "dp_drho"):
         points = _grid(name, equation, [1, 1.5, 3, 7, 15, 40], [4, 4.7, 5.5, 6.5, 8, 10])
@@ -85,3 +85,4 @@ def _extrapolation(equation: Helmholtz) -> Iterator[Condition]:
             label, points, size, size * (points.rho / equation.values["rhoc"]) ** 2 / 10
         )
     yield _at_least(label, _grid("A11", equation, [50, 90], 0.05), 2e-4, 5e-5)
+    yield _at_least(label, _grid("A11", equation, [1, 1.2, 1.5, 2, 3], 5.3), 0.5, 0.2)

@@ -6,13 +6,12 @@ import numpy as np
 
 from workbench.core.arrays import Array, Codes, Mask
 from workbench.core.codes import Phase
-from workbench.core.properties import PROPERTIES, Where
+from workbench.core.fluid import TRIPLE_ROUNDING
+from workbench.core.properties import AT_SATURATION, PROPERTIES, Where
 from workbench.data.block import Block
 from workbench.fitting.measurements import Measurements
 from workbench.models.helmholtz.equation import Helmholtz
 
-_SATURATION = ("psat", "rho_sat_liq", "rho_sat_vap", "h_vap", "c_sat")
-_BELOW_TRIPLE = 0.9999  # of Tt, for rounding
 _SUPERCOOLED = 0.9  # of Tt; a colder liquid is a misprint
 _METASTABLE = 0.1  # in ln p: so near the vapor pressure a row may be of either phase
 
@@ -23,8 +22,8 @@ def screened(group: Measurements, equation: Helmholtz) -> Measurements:
     if not group.measured or equation.critical_point() is None:
         return group
     Tc, Tt = equation.values["Tc"], equation.fluid.Tt or 0.0
-    saturated = (block.phase >= Phase.SATURATED_LIQUID) | (block.property in _SATURATION)
-    keep = ~saturated | ((_BELOW_TRIPLE * Tt <= block.T) & (Tc > block.T))
+    saturated = (block.phase >= Phase.SATURATED_LIQUID) | (block.property in AT_SATURATION)
+    keep = ~saturated | (((1 - TRIPLE_ROUNDING) * Tt <= block.T) & (Tc > block.T))
     if PROPERTIES[block.property].where is Where.TEMPERATURE:
         return group.take(keep)
     if block.property != "rho":

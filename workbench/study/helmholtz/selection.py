@@ -1,6 +1,7 @@
 """The cycle of linearising, searching and fitting (Span and Wagner 1996, section 2.3.2)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -26,8 +27,9 @@ _SIZES = (10, 36)
 _ROWS_PER_TERM = 8
 _SIZES_TRIED = 9
 _RESTARTS = 2
-# Whether a cycle polishes the present terms, or starts afresh from the bank to escape them.
-_CYCLES = (True, False, True)
+_SHORTENINGS = 4
+_SHORTER = (0.82, 0.92)  # shares of the present number of terms
+_PRICE_OF_A_TERM = 10.0  # in variances: about what an F test at 99.9 % asks for
 _REPAIRS = (2.0, 4.0)
 
 
@@ -35,6 +37,17 @@ _REPAIRS = (2.0, 4.0)
 class Trial:
     fit: Fit
     handicap: float  # 1 for a sound equation
+
+    @property
+    def terms(self) -> int:
+        return len(helmholtz_of(self.fit).terms)
+
+    @property
+    def variance(self) -> float:
+        """Of the weighted residuals, by their median."""
+        pairs = zip(self.fit.problem.measurements, self.fit.residuals, strict=True)
+        squares = np.concatenate([r**2 for group, r in pairs if group.measured])
+        return float(np.nanmedian(squares)) / 0.455
 
     @classmethod
     def of(cls, fitter: Fitter, found: Fit) -> "Trial":
@@ -72,25 +85,36 @@ class TermSearch:
         """``own``: whether the start's terms are candidates too."""
         around = self._linearised(self._first_choice(start, own), own)
         size, starts = self._size(around)
-        sizes = range(self.fewest, size + 1)
         self.job.progress(f"searching for {size} terms")
-        best = self._best(around, sizes, starts, 40, shapes=True)
-        for polishing in _CYCLES:
-            best = self._cycle(best, sizes, polishing)
-        return self._repaired(best, sizes) if best.handicap > 1 else best
+        best = self._best(self._found(around, size, 40, starts), shapes=True)
+        best = self._shortened(self._afresh(best, size))
+        return self._repaired(best, size) if best.handicap > 1 else best
 
-    def _cycle(self, best: Trial, sizes: range, polishing: bool) -> Trial:
-        self.job.progress(f"searching for {sizes[-1]} terms, round {self._searches}")
-        around = self._linearised(self.fitter.problem(helmholtz_of(best.fit)), polishing)
-        return self._best(around, sizes, [], 40, shapes=True, incumbent=True)
+    def _afresh(self, best: Trial, size: int) -> Trial:
+        """From the bank alone, to escape the fitted exponents."""
+        self.job.progress(f"searching for {size} terms again")
+        around = self._linearised(self.fitter.problem(helmholtz_of(best.fit)), own=False)
+        return self._best([around.problem, *self._found(around, size, 40)], shapes=True)
 
-    def _repaired(self, unsound: Trial, sizes: range) -> Trial:
+    def _shortened(self, best: Trial) -> Trial:
+        """A term with a fitted exponent does the work of several from the bank."""
+        for _ in range(_SHORTENINGS):
+            self.job.progress(f"trying fewer than {best.terms} terms")
+            around = self._linearised(self.fitter.problem(helmholtz_of(best.fit)), own=True)
+            sizes = sorted({max(round(share * best.terms), self.fewest) for share in _SHORTER})
+            shorter = [self._found(around, size, 10, restarts=1)[0] for size in sizes]
+            before, best = best, self._best([*shorter, around.problem], shapes=True)
+            if best.terms >= before.terms:
+                break
+        return best
+
+    def _repaired(self, unsound: Trial, size: int) -> Trial:
         """Search on under a harder pull beyond the data; if that mends nothing, it is undone."""
         fitter, best = self.fitter, unsound
         for weight in _REPAIRS:
             guide = fitter.guide and replace(fitter.guide, hot_weight=weight)
             self.fitter = replace(fitter, guide=guide)
-            best = self._cycle(best, sizes, polishing=False)
+            best = self._afresh(best, size)
             if best.handicap < unsound.handicap:
                 return best
         self.fitter = fitter
@@ -98,11 +122,11 @@ class TermSearch:
 
     def _first_choice(self, equation: Helmholtz, own: bool) -> Problem:
         """The problem as weighed by a long equation, whose misfit is that of the data alone."""
-        job, sizes = self.job, range(self.most, self.most + 1)
+        job = self.job
         job.progress("a first choice of terms")
         for loss in ("linear" if job.step.loss == "linear" else "soft_l1", job.step.loss):
             around = self._linearised(self.fitter.problem(equation).but(loss=loss), own)
-            found = self._best(around, sizes, [], 5, shapes=False).fit
+            found = self._best(self._found(around, self.most, 5), shapes=False).fit
             equation, own = helmholtz_of(found), True
             if guide := self.fitter.guide:
                 guide = guide.judged_by(equation, found.problem.measured)
@@ -134,34 +158,35 @@ class TermSearch:
         self.sizes, chosen = size_records(trials), chosen_size(trials)
         return chosen.terms, [chosen.columns]
 
-    def _best(
+    def _found(
         self,
         around: Linearisation,
-        sizes: range,
-        starts: list[tuple[int, ...]],
+        size: int,
         mutations: int,
-        shapes: bool,
-        incumbent: bool = False,
-    ) -> Trial:
-        """Search from several seeds, fit what each finds, and keep the soundest and closest."""
-        workers, starts = self.job.workers, [*starts, around.present]
+        starts: Sequence[tuple[int, ...]] = (),
+        restarts: int = _RESTARTS,
+    ) -> list[Problem]:
+        """The problem with each distinct choice of at most ``size`` terms that the restarts find."""
         subsets = select(
             around.linear,
-            sizes,
-            starts,
+            range(min(self.fewest, size), size + 1),
+            [*starts, around.present],
             self._mutations(mutations),
             self._seed(),
-            workers,
-            _RESTARTS,
+            self.job.workers,
+            restarts,
         )
-        distinct = {frozenset(subset.columns): subset for subset in subsets}
-        problems = [around.with_terms(banks.in_order(around.terms(s))) for s in distinct.values()]
-        if incumbent and frozenset(around.present) not in distinct:
-            problems.append(around.problem)
-        trials = workers.run([partial(_refined, self.fitter, p, shapes) for p in problems])
-        if not any(trials):
+        distinct = {frozenset(subset.columns): subset for subset in subsets}.values()
+        return [around.with_terms(banks.in_order(around.terms(subset))) for subset in distinct]
+
+    def _best(self, problems: Sequence[Problem], shapes: bool) -> Trial:
+        """Fit each, and keep the soundest, closest and shortest."""
+        tasks = [partial(_refined, self.fitter, problem, shapes) for problem in problems]
+        trials = list(filter(None, self.job.workers.run(tasks)))
+        if not trials:
             raise InputError(
                 "no choice of terms can be evaluated at the data",
                 remedy="Check the critical point and the data's units, or widen the bank",
             )
-        return min(filter(None, trials), key=lambda trial: trial.handicap * trial.fit.solution.cost)
+        price = _PRICE_OF_A_TERM * min(trial.variance for trial in trials)
+        return min(trials, key=lambda t: t.handicap * (t.fit.solution.cost + price * t.terms))
