@@ -166,7 +166,7 @@ class TermSearch:
         starts: Sequence[tuple[int, ...]] = (),
         restarts: int = _RESTARTS,
     ) -> list[Problem]:
-        """The problem with each distinct choice of at most ``size`` terms that the restarts find."""
+        """The problem with each choice of at most ``size`` terms that the restarts find."""
         subsets = select(
             around.linear,
             range(min(self.fewest, size), size + 1),
