@@ -18,12 +18,12 @@ def aad(rows):
     return rows["deviation_pct"].abs().mean()
 
 
-@pytest.mark.xdist_group("propane")
-class TestPropane:
-    @pytest.fixture(scope="class")
-    def result(self, root):
-        return wb.fit(root / "fits" / "propane.yaml", jobs=1)
+@pytest.fixture(scope="module")
+def result(root):
+    return wb.fit(root / "fits" / "propane.yaml", jobs=1)
 
+
+class TestPropane:
     def test_it_beats_the_published_equations_on_their_data(self, result, unsound):
         rows = sound_rows(result)
         density = rows.query("compared_in == 'rho' and weight > 0")

@@ -10,6 +10,8 @@ import pandas as pd
 
 # A spreadsheet would run a cell that starts so. A leading quote is guarded too, to be reversible.
 _FORMULA = r"^(?=[=+\-@\t\r'])"
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+_EXACT_FLOATS = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}  # now the default
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 
@@ -63,8 +65,8 @@ def read_csv(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
         dtype=dict.fromkeys(text, str),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
         low_memory=False,
+        **_EXACT_FLOATS,
     )
     for name in _text_columns(frame):
         frame[name] = frame[name].fillna("").map(_unguarded)

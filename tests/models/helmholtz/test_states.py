@@ -37,7 +37,7 @@ def test_the_critical_point_is_the_equations_own(propane):
 
     expected = [CP.PropsSI(key, "n-Propane") for key in ("Tcrit", "pcrit", "rhomolar_critical")]
     assert propane.eos.critical_point() == pytest.approx(expected, rel=1e-9)
-    assert propane.fluid.Tc != propane.eos.critical_point().T
+    assert propane.eos.reducing.T != propane.eos.critical_point().T
 
 
 @pytest.mark.parametrize("fluid", ["co2", "propane"])
