@@ -3,6 +3,7 @@ import pytest
 from scipy.optimize import least_squares, lsq_linear, minimize
 
 import workbench as wb
+from workbench.fitting.solver import solve
 
 T = np.linspace(100, 200, 30)
 Y = 50 + 2 * T + np.random.default_rng(0).normal(0, 1, 30)
@@ -166,3 +167,25 @@ def test_a_global_method_finds_what_a_local_one_cannot(formula_fit):
     keys = {"parameters": bounds, "method": "differential_evolution"}
     _, found = formula_fit("300 + a*sin(T/b)", T, y, 1.0, **keys)
     assert list(found["value"]) == pytest.approx([20, 4])
+
+
+def test_a_stall_on_a_plateau_is_no_convergence():
+    def residuals(x):
+        decay = np.exp(-x[1] / T)
+        r = x[0] * decay - Y
+        return r, np.column_stack([decay, -x[0] * decay / T]), float(r @ r)
+
+    assert not solve(residuals, np.array([1000.0, 2e4])).converged
+
+
+def test_a_penalty_that_the_data_overrule_gets_a_warning(formula_fit):
+    floor = {"property": "w", "T": "150 K", "p": "1 Pa", "min": "400 m/s", "weight": 0.01}
+    with pytest.warns(wb.DataWarning, match="still violated"):
+        formula_fit("a + b*T", T, Y, 1.0, constraints=floor)
+
+
+def test_idle_artificial_points_leave_the_uncertainties_alone(formula_fit):
+    idle = {"property": "w", "T": ["100 K", "200 K"], "p": "1 Pa", "points": 1000}
+    idle |= {"value": "300 m/s", "uncertainty": "1e6 m/s"}
+    plain, guided = (formula_fit("a + b*T", T, Y, 1.0, artificial=x)[1] for x in ([], idle))
+    assert list(guided["uncertainty_scaled"]) == pytest.approx(list(plain["uncertainty_scaled"]))

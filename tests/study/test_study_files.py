@@ -38,6 +38,9 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         (EXPONENTS, "    start: nothing.json", 11, "neither a published model"),
         (EXPONENTS, "    rows: {T: [90 K, 100 K]}", 9, "fewer data (3) than free parameters (4)"),
         (EXPONENTS, "    property: rho_sat_liq", 9, "no rows of rho_sat_liq"),
+        (EXPONENTS, "    prior: 1", 11, "only the helmholtz form"),
+        (EXPONENTS, f"{EXPONENTS}\n    search: true", 11, "the search chooses"),
+        (EXPONENTS, "    parameters: {n1: {expr: n2, min: 0}}", 11, "expr alone"),
         (EXPONENTS, "    form: wagner", 11, "given twice"),
         ("132.85 K", "132.85", 4, "unit"),
         ("132.85 K", "-132.85 K", 4, "above zero"),
@@ -84,6 +87,7 @@ def test_a_fault_gets_one_message(cli, small_study, tmp_path, old, new, line, wo
         lambda text: text.replace(":\n  - pressures.csv", ": '*.csv'").encode(),
         lambda text: text.replace("1.5", "15e-1").encode(),
         lambda text: text.replace("pressures.csv", "pressures.csv\n  - pres*.csv").encode(),
+        lambda text: text.replace(".csv", ".csv\n  - {file: pres*, encoding: utf-8}").encode(),
     ],
 )
 def test_other_ways_to_save_it_give_the_same_fit(small_study, saved):

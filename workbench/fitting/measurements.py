@@ -64,6 +64,8 @@ class Measurements:
             for name, u in self.uncertainty.items()
             if u.any()
         }
+        if "value" in slopes:  # the nudge is lost in rounding if the equation is far off
+            slopes["value"][slopes["value"] == 0] = 1.0
         parts = [
             np.where(self.uncertainty[name] > 0, slope * self.uncertainty[name], 0.0)
             for name, slope in slopes.items()
@@ -94,8 +96,6 @@ def measurements_of(dataset: Dataset, chosen: Mask) -> tuple[Measurements, ...]:
         names = ("value", "T", "p", "rho")
         given = {name: frame[f"u_{name}"].to_numpy(dtype=float)[rows] for name in names}
         stated = given["value"] > 0
-        if block.property == "rho":  # p-rho-T is as often stated in pressure as in density
-            stated |= given["p"] > 0
         defaults = _default_uncertainty(block)
         if block.property == "rho":
             defaults["p"] = np.where(given["value"] > 0, 0.0, defaults["p"])

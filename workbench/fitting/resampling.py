@@ -19,7 +19,7 @@ _FEWEST_SOURCES = 3  # of a property, to resample them; with fewer, its rows are
 
 
 def _refit(problem: Problem, counts: list[Array]) -> Equation | None:
-    """The fit in which each row counts so many times; None if that leaves too little to fit."""
+    """The fit in which each row counts so many times; None if that leaves a parameter open."""
     groups = [
         replace(group, weight=group.weight * np.sqrt(count)).take(count > 0)
         for group, count in zip(problem.measurements, counts, strict=True)
@@ -29,19 +29,32 @@ def _refit(problem: Problem, counts: list[Array]) -> Equation | None:
         found = fit(problem.but(measurements=kept, method=None), rounds=1)
     except InputError:
         return None
-    return found.equation if found.solution.converged else None
+    return (
+        found.equation
+        if found.solution.converged and not found.solution.undetermined.any()
+        else None
+    )
 
 
 def _draw(problem: Problem, rng: np.random.Generator) -> list[Array]:
-    counts = []
+    def counts(size: int) -> Array:
+        return rng.multinomial(size, np.ones(size) / size).astype(float)
+
+    sources = _sources(problem)
+    by_source = pd.Series(counts(len(sources)), sources)
+    drawn = []
     for group in problem.measurements:
-        unit, sources = pd.factorize(group.source)
-        if len(sources) < _FEWEST_SOURCES:
-            unit = np.arange(len(unit))
-        size = unit.max() + 1
-        drawn = np.bincount(rng.integers(size, size=size), minlength=size)[unit]
-        counts.append(drawn.astype(float) if group.measured else np.ones(len(unit)))
-    return counts
+        if not group.measured:
+            drawn.append(np.ones(len(group.block)))
+        elif len(set(group.source)) < _FEWEST_SOURCES:
+            drawn.append(counts(len(group.block)))
+        else:
+            drawn.append(by_source[group.source].to_numpy())
+    return drawn
+
+
+def _sources(problem: Problem) -> list[str]:
+    return sorted({source for group in problem.measured for source in group.source})
 
 
 def bootstrap(
@@ -60,7 +73,7 @@ def bootstrap(
 
 def cross_validation(problem: Problem, workers: Workers) -> list[dict[str, object]]:
     """Each source's AAD from the fit to all sources, and from the fit to all the others."""
-    sources = sorted({source for group in problem.measured for source in group.source})
+    sources = _sources(problem)
     tasks = [
         partial(_refit, problem, [1.0 * (g.source != source) for g in problem.measurements])
         for source in sources

@@ -124,9 +124,9 @@ class _Search:
         self.point = first
 
     def run(self, tolerance: float, max_evaluations: int) -> tuple[bool, str]:
-        if self.solved_directly():
+        if max_evaluations and self.solved_directly():
             return True, "linear problem, solved directly"
-        if not self.made_feasible():
+        if max_evaluations and not self.made_feasible():
             return False, "the exact constraints cannot all be met"
         damping, costs = 1e-3, [self.point.cost]
         while self.evaluations < max_evaluations:
@@ -137,12 +137,18 @@ class _Search:
             costs.append(self.point.cost)
             before = costs[max(len(costs) - 1 - _PATIENCE, 0)]
             slow = len(costs) > _PATIENCE and before - costs[-1] <= tolerance * before
-            # Progress is slow in a narrow valley too, but there an undamped step promises much.
-            if self.point is point or (
-                slow and point.promise(point.step(factored, 0.0)) <= 3 * tolerance**0.5 * before
-            ):
+            stuck = self.point is point
+            if (slow or stuck) and self.at_minimum(point, factored, tolerance):
                 return True, "the sum of squares stopped falling"
+            if stuck:
+                return False, "it stalled away from a minimum; try other starting values"
         return False, f"stopped after {self.evaluations} evaluations"
+
+    def at_minimum(self, point: _Point, factored: Factored, tolerance: float) -> bool:
+        """Progress is slow on a plateau or in a narrow valley too; there a full step is long."""
+        step = point.step(factored, 0.0)
+        short = np.linalg.norm(self.scale * step) <= 1e-9 * np.linalg.norm(self.scale * point.x)
+        return bool(short or point.promise(step) <= max(3 * tolerance**0.5, 1e-3) * point.cost)
 
     def improve(self, factored: Factored, damping: float) -> float:
         """Move to a lower cost if any step leads to one; returns the damping for the next."""
@@ -180,6 +186,8 @@ class _Search:
         inside = np.all(x == np.clip(x, *self.bounds))
         second = self.visit(x, factored, 0.0) if inside else None
         if not second or not np.allclose(second.R / self.scale, first.R / self.scale, 0, 1e-9):
+            return False
+        if not np.allclose(second.C, first.C, rtol=1e-6, atol=0):
             return False
         refined = self.visit(second.x + factored.solution(second.z, second.c), factored, 0.0)
         self.point = refined or second

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
 import yaml
 from pydantic import BaseModel, ValidationError
 
@@ -25,6 +27,15 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?(0|[1-9]\d{0,17})")
 _REAL = re.compile(r"[-+]?((\d+\.\d*|\.\d+)([eE][-+]?\d+)?|\d+[eE][-+]?\d+)")
 _CURLY_QUOTES = re.compile(r"(?<=[\s\[{,])[“„‘]([^“”‘’\"\n]*)[”“’](?=\s*(?:[\]},:#]|$))", re.M)
+
+_IN_PLAIN_WORDS = {
+    "valid dictionary.*": "group of keys, as in {key: value}",
+    "valid tuple": "range, as in [lowest, highest]",
+    "valid list": "list, as in [first, second]",
+    "valid string": "single value",
+    ", unable to parse.*| after validation.*": "",
+    "^Input": "It",
+}
 
 
 @dataclass(frozen=True)
@@ -70,7 +81,8 @@ class Document:
 
 
 def _is_key(part: str | int) -> bool:
-    return isinstance(part, str) and not re.search(r"[\[(]|^[A-Z][a-z]{2}|^(str|bool|int)$", part)
+    of_a_type = r"[\[(]|^[A-Z][a-z]{2}|^(constrained-)?(str|bool|int|float)$"
+    return isinstance(part, str) and not re.search(of_a_type, part)
 
 
 def _as_input_error(failure: ValidationError) -> InputError:
@@ -88,9 +100,24 @@ def _as_input_error(failure: ValidationError) -> InputError:
         return InputError(f"the key {key[-1]!r} is missing", remedy="Add it", key=key[:-1])
     if error["type"] == "value_error":
         return InputError(str(cause), key=key)
-    wanted = re.sub(r"valid dictionary.*", "list of 'key: value' lines", error["msg"])
+    wanted = error["msg"]
+    for pattern, words in _IN_PLAIN_WORDS.items():
+        wanted = re.sub(pattern, words, wanted)
     given = "an empty value" if error["input"] is None else repr(error["input"])[:60]
-    return InputError(f"{given} cannot be used", remedy=wanted.replace("Input", "It"), key=key)
+    return InputError(f"{given} cannot be used", remedy=wanted, key=key)
+
+
+def as_written(given: Any, depth: int = 0) -> Any:
+    """A study given in Python, with paths, tuples and NumPy's values as a file would give them."""
+    if depth > MAX_DEPTH:
+        raise _too_deep(None)
+    if isinstance(given, np.ndarray | np.generic):
+        given = given.tolist()
+    if isinstance(given, Mapping):
+        return {key: as_written(item, depth + 1) for key, item in given.items()}
+    if isinstance(given, list | tuple | range | Iterator):
+        return [as_written(item, depth + 1) for item in given]
+    return fspath(given) if isinstance(given, PathLike) else given
 
 
 def read_document(path: Path) -> Document:
@@ -126,7 +153,7 @@ def _composed(text: str) -> yaml.Node | None:
         ) from None
 
 
-def _too_deep(line: int) -> InputError:
+def _too_deep(line: int | None) -> InputError:
     return InputError(f"a study may be nested at most {MAX_DEPTH} deep", line=line)
 
 

@@ -4,6 +4,7 @@ The folder keeps a list of the files that the workbench wrote. Only those are ev
 removed, and only once all the new ones are whole.
 """
 
+import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -41,12 +42,17 @@ def check_destination(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.resolve().parents) if path.exists())
     if not nearest.is_dir():
         raise InputError("this is a file, not a folder", file=nearest, remedy="Choose another")
+    if not os.access(nearest, os.W_OK):
+        raise InputError("this folder is read-only", file=nearest, remedy="Choose another with -o")
     _refuse_foreign(folder, (*_TOP, "report.html"))
 
 
 def _refuse_foreign(folder: Path, names: Iterable[str], inputs: Iterable[Path] = ()) -> None:
     ours, read = _written(folder), set(inputs)
-    is_result = (folder / "result.json").is_file() and (folder / "deviations.csv").is_file()
+    # A copy of a result may have lost its hidden list.
+    is_result = not ours and all(
+        (folder / name).is_file() for name in ("result.json", "deviations.csv")
+    )
     for name in sorted(names):
         path = folder / name
         if path.resolve() in read:

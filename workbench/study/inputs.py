@@ -19,7 +19,7 @@ from workbench.data.text import decode
 from workbench.data.weighting import weigh
 from workbench.exchange.loading import find_model
 from workbench.models.model import Model
-from workbench.study.document import Document, read_document
+from workbench.study.document import Document, as_written, read_document
 from workbench.study.schema import DataFile, FluidKeys, Study
 
 MAX_NAMED_FILE_BYTES = 20 * 2**20
@@ -43,7 +43,11 @@ class Inputs:
 
 
 def read_inputs(study: str | PathLike[str] | Mapping[str, Any]) -> Inputs:
-    document = Document(dict(study)) if isinstance(study, Mapping) else read_document(Path(study))
+    document = (
+        read_document(Path(study))
+        if isinstance(study, str | PathLike)
+        else Document(as_written(study))
+    )
     if not isinstance(document.content, dict):
         remedy = "It needs at least the keys 'fluid:' and 'data:'; 'workbench init DIR' makes one"
         raise InputError("this is not a study", file=document.file, line=1, remedy=remedy)
@@ -64,13 +68,13 @@ def read_inputs(study: str | PathLike[str] | Mapping[str, Any]) -> Inputs:
 
 
 def _without_tables(content: dict[str, Any]) -> tuple[dict[str, Any], list[Dataset | pd.DataFrame]]:
-    """A study given as a dict may hold DataFrames, Datasets and Paths among its data."""
+    """A study given as a dict may hold DataFrames and Datasets among its data."""
     if content.get("data") is None:
         return content, []
-    data = content["data"] if isinstance(content["data"], list | tuple) else [content["data"]]
+    data = content["data"] if isinstance(content["data"], list) else [content["data"]]
     tables = [item for item in data if isinstance(item, Dataset | pd.DataFrame)]
     files = [item for item in data if not isinstance(item, Dataset | pd.DataFrame)]
-    return content | {"data": [str(x) if isinstance(x, PathLike) else x for x in files]}, tables
+    return content | {"data": files}, tables
 
 
 def _fluid(given: Any, inputs: Inputs) -> Fluid | None:
@@ -98,9 +102,10 @@ def _fluid(given: Any, inputs: Inputs) -> Fluid | None:
 def _data(inputs: Inputs, tables: list[Dataset | pd.DataFrame]) -> Dataset:
     document, study, fluid = inputs.document, inputs.study, inputs.fluid
     parts = [x if isinstance(x, Dataset) else read_dataset(x, fluid=fluid) for x in tables]
-    for i, entry in enumerate(study.data):
+    for i, (entry, paths) in enumerate(zip(study.data, _files(inputs), strict=True)):
+        inputs.paths += paths
         with document.at("data", i):
-            parts += _read(entry, inputs)
+            parts += [read_files(paths, fluid=fluid, **_options(entry))] if paths else []
     if not parts:
         with document.at("data"):
             raise InputError("no file is named", remedy="List the files of measurements")
@@ -113,16 +118,30 @@ def _data(inputs: Inputs, tables: list[Dataset | pd.DataFrame]) -> Dataset:
     return data
 
 
-def _read(entry: DataFile, inputs: Inputs) -> list[Dataset]:
-    """A file that two entries match is read once, unless the later one says how."""
-    options = entry.model_dump(exclude_unset=True, exclude={"file", "optional"})
-    found = _matches(entry.file, inputs.document.folder)
-    if not found and not entry.optional:
-        where = inputs.document.folder.resolve()
-        raise InputError(f"no file matches {entry.file!r}", remedy=f"Paths start from {where}")
-    paths = [path for path in found if options or path not in inputs.paths]
-    inputs.paths += paths
-    return [read_files(paths, fluid=inputs.fluid, **options)] if paths else []
+def _options(entry: DataFile) -> dict[str, Any]:
+    return entry.model_dump(exclude_unset=True, exclude={"file", "optional"})
+
+
+def _files(inputs: Inputs) -> list[list[Path]]:
+    """Each entry's files. One that several match is read once, by those that say how."""
+    entries, folder, found = inputs.study.data, inputs.document.folder, []
+    for i, entry in enumerate(entries):
+        with inputs.document.at("data", i):
+            found.append(_matches(entry.file, folder))
+            if not found[-1] and not entry.optional:
+                remedy = f"Paths start from {folder.resolve()}"
+                raise InputError(f"no file matches {entry.file!r}", remedy=remedy)
+    taken = {
+        path
+        for entry, paths in zip(entries, found, strict=True)
+        if _options(entry)
+        for path in paths
+    }
+    for entry, paths in zip(entries, found, strict=True):
+        if not _options(entry):
+            paths[:] = [path for path in paths if path not in taken]
+            taken.update(paths)
+    return found
 
 
 def _matches(pattern: str, folder: Path) -> list[Path]:

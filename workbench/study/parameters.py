@@ -13,7 +13,7 @@ from workbench.models.equation import Equation
 from workbench.models.expressions import Formula
 from workbench.study.step_schema import ParameterRule
 
-_OF_TERMS = ("n", "t", "eta", "epsilon", "beta", "gamma", "v", "theta")
+_MAY_BE_ABSENT = ("n", "t", "eta", "epsilon", "beta", "gamma", "v", "theta")  # of searched terms
 
 
 def kind_of(name: str) -> str:
@@ -29,27 +29,23 @@ def _matching(pattern: str, names: Mapping[str, Any]) -> list[str]:
 
 
 def ruled_problem(
-    problem: Problem, equation: Equation, rules: Mapping[str, ParameterRule], strict: bool = True
+    problem: Problem, equation: Equation, rules: Mapping[str, ParameterRule]
 ) -> Problem:
-    """The problem with this equation, under these rules; later ones override earlier ones.
-
-    Unless ``strict``, a rule may name a term that the equation does not have.
-    """
+    """The problem with this equation, under these rules; later ones override earlier ones."""
     settings: dict[str, dict[str, Any]] = {
         name: {"value": equation.values[name], "vary": p.vary, "min": p.min, "max": p.max}
         for name, p in equation.parameters().items()
     }
     for pattern, rule in rules.items():
         names = _matching(pattern, settings)
-        of_some_terms = kind_of(pattern) in _OF_TERMS and ("*" in pattern or not strict)
-        if not names and not of_some_terms:
+        if not names and not (pattern.endswith("*") and kind_of(pattern) in _MAY_BE_ABSENT):
             raise InputError(
                 f"the equation has no parameter {pattern!r}",
                 remedy=suggest(pattern, settings),
                 key=("parameters", pattern),
             )
         for name in names:
-            settings[name] |= rule.model_dump(exclude_none=True)
+            settings[name] |= _keys(rule)
     free, ties = {}, {}
     for name, s in settings.items():
         if s["min"] > s["max"]:
@@ -63,6 +59,12 @@ def ruled_problem(
     for name, tie in ties.items():
         values[name] = float(tie(values))
     return problem.but(equation=equation.with_values(values), free=free, ties=ties)
+
+
+def _keys(rule: ParameterRule) -> dict[str, Any]:
+    """Bounds and a pull free a parameter, unless the rule holds it."""
+    keys = rule.model_dump(exclude_none=True)
+    return {"vary": True} | keys if {"min", "max", "pull"} & keys.keys() else keys
 
 
 def _tie(name: str, text: str, parameters: Mapping[str, Any]) -> Formula:

@@ -9,10 +9,12 @@ from workbench.core.arrays import Array
 from workbench.core.codes import Phase, Reason
 from workbench.core.errors import InputError, suggest
 from workbench.core.properties import PROPERTIES, Where
+from workbench.data.amounts import absolute
 from workbench.data.block import Block
-from workbench.data.units import conversion, parse_quantity, split_quantity
+from workbench.data.units import parse_quantity, split_quantity
 from workbench.fitting.conditions import Condition, Kind
 from workbench.fitting.measurements import Measurements
+from workbench.models.correlations.correlation import Correlation
 from workbench.models.equation import Equation
 from workbench.models.helmholtz.equation import Helmholtz
 from workbench.models.model import Model
@@ -43,20 +45,26 @@ def _states(path: Path, equation: Equation) -> tuple[Block, str | None]:
     count = path.points if running else 1
     values = {name: np.linspace(ends[0], ends[-1], count) for name, ends in given.items()}
     block = Block.at(path.property, phase=Phase.from_label(path.phase), value=0.0, **values)
+    if isinstance(equation, Correlation) and not equation.covers(block.T).all():
+        low, high = equation.limits()
+        problem = f"this equation holds only from {low:.6g} K to {high:.6g} K"
+        raise InputError(problem, remedy="Stay within that", key=("T",))
     return block, next(iter(running), None)
 
 
+def _in_si(text: str, quantity: str, molar_mass: float) -> float:
+    """Zero needs no unit."""
+    return 0.0 if split_quantity(text) == (0, "") else parse_quantity(text, quantity, molar_mass)
+
+
 def _limit(text: str, constraint: Constraint, along: str, molar_mass: float) -> float:
-    """A value of the property or of its derivative, in SI. Zero needs no unit."""
-    number, unit = split_quantity(text)
-    if number == 0 and not unit:
-        return 0.0
+    """A value of the property or of its derivative, in SI."""
     quantity = constraint.property
     if constraint.derivative:
         quantity = (
             f"({PROPERTIES[quantity].unit})/({PROPERTIES[along].unit})^{constraint.derivative}"
         )
-    return parse_quantity(text, quantity, molar_mass)
+    return _in_si(text, quantity, molar_mass)
 
 
 def conditions(constraint: Constraint, equation: Equation) -> Iterator[Condition]:
@@ -64,6 +72,8 @@ def conditions(constraint: Constraint, equation: Equation) -> Iterator[Condition
     along, order = running or "T", constraint.derivative
     x = getattr(points, along)
     step, span = (x[1] - x[0], abs(x[-1] - x[0])) if running else (_POINT_STEP * x[0], x[0])
+    if running and (span == 0 or len(x) <= order):
+        raise InputError("the path is too short", remedy="Give two different ends, and more points")
     if running and order:  # so that the differences reach the path's ends, and no further
         points = replace(points, **{along: x + order * step / 2}).take(slice(len(x) - order))
     block, coefficients = Condition.differences(points, along, order, step)
@@ -91,7 +101,7 @@ def artificial_points(
     name, molar_mass = points.property, equation.fluid.molar_mass
     value: Array
     if points.value is not None:
-        value = np.full(len(block), parse_quantity(points.value, name, molar_mass))
+        value = np.full(len(block), _in_si(points.value, name, molar_mass))
     else:
         found = _origin(points, equation, model_named).calculate(block)
         if found.reason.any():
@@ -101,11 +111,10 @@ def artificial_points(
                 remedy="Shorten the path",
             )
         value = found.value
-    number, unit = split_quantity(points.uncertainty)
-    per_unit = abs(value) / 100 if unit == "%" else conversion(unit or "1", name, molar_mass).factor
-    if not np.all(number * per_unit > 0):
+    uncertainty = absolute(points.uncertainty, abs(value), name, molar_mass)
+    if not np.all(uncertainty > 0):
         raise InputError("the uncertainty must be above zero", remedy="Give it with a unit")
-    return Measurements.artificial(replace(block, value=value), number * per_unit)
+    return Measurements.artificial(replace(block, value=value), uncertainty)
 
 
 def _origin(

@@ -1,12 +1,15 @@
 """What is said of a step: its record, its coefficients, and their uncertainty."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from workbench.core.arrays import Array
+from workbench.core.errors import DataWarning
 from workbench.fitting.engine import Fit
+from workbench.fitting.losses import cost_and_weight
 from workbench.fitting.resampling import bootstrap, cross_validation
 from workbench.models.equation import Equation
 from workbench.models.model import Covariance
@@ -31,6 +34,8 @@ def fitted_record(name: str, job: Job, outcome: Outcome) -> StepRecord:
         if job.step.start and not job.step.search
         else None
     )
+    for unmet in _unmet_penalties(job, fit):
+        warnings.warn(f"step {name!r}: {unmet}", DataWarning, stacklevel=2)
     names = [*problem.free, *(f"offset of {source}" for source, _ in fit.offset_uncertainties)]
     return StepRecord(
         name,
@@ -101,9 +106,25 @@ def _notes(job: Job, fit: Fit, residuals: Array) -> list[str]:
 
 
 def _scatter(fit: Fit) -> float:
-    """The root of chi-square per degree of freedom, under the fit's own weights and loss."""
-    dof = sum(np.isfinite(r).sum() for r in fit.residuals) - fit.n_parameters
-    return float(np.sqrt(fit.solution.cost / dof)) if dof > 0 else np.nan
+    """The root of the measured rows' cost per degree of freedom, by the fit's weights and loss."""
+    pairs = zip(fit.problem.measurements, fit.residuals, strict=True)
+    r = np.concatenate([[], *(r[np.isfinite(r)] for group, r in pairs if group.measured)])
+    dof = len(r) - fit.n_parameters
+    return (
+        float(np.sqrt(cost_and_weight(fit.problem.loss, r)[0].sum() / dof)) if dof > 0 else np.nan
+    )
+
+
+def _unmet_penalties(job: Job, fit: Fit) -> list[str]:
+    """Of the study's own penalties."""
+    notes = []
+    for penalty in job.problem.penalties:
+        miss = penalty.sized(fit.equation).miss(fit.equation, ())[0]
+        broken = (miss if penalty.kind == "max" else -miss) > 1
+        for rows, fault in ((np.isnan(miss), "cannot be evaluated"), (broken, "is still violated")):
+            if rows.any():
+                notes.append(f"'{penalty.label}' {fault} at {rows.sum()} of {len(rows)} points.")
+    return notes
 
 
 def covariance_of(fit: Fit) -> Covariance:

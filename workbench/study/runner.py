@@ -92,9 +92,10 @@ def _content(
     published = [s.start for k, s in steps.items() if s.start and start_of(k, s, inputs).published]
     others = {name: inputs.model(name) for name in [*published, *study.compare]}
     models = {FITTED: _model(steps, results, inputs), **others}
-    used = np.any([result.rows for result in results.values()], axis=0)
-    frame = inputs.data.frame
-    data = replace(inputs.data, frame=frame.assign(weight=np.where(used, frame["weight"], 0.0)))
+    # A row keeps the study's weight; one that only a step's own rule weighs shows that.
+    frame, used = inputs.data.frame, np.max([result.weights for result in results.values()], axis=0)
+    weight = np.where(used * frame["weight"] > 0, frame["weight"], used)
+    data = replace(inputs.data, frame=frame.assign(weight=weight))
     table = deviations(data, models, study.report.deviation)
     return Content(
         study.title or inputs.fluid.name,

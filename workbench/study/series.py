@@ -108,7 +108,7 @@ def _spread(series: _Series, size: int) -> list[int]:
 def _fitted(job: Job, series: _Series, problem: Problem, columns: Sequence[int]) -> Fit:
     """From the coefficients alone under a convex loss, which needs no start, to the whole fit."""
     equation, names = series.build([series.numbers[i] for i in columns], [1.0] * len(columns))
-    whole = ruled_problem(problem, equation, job.step.parameters, strict=False)
+    whole = ruled_problem(problem, equation, job.step.parameters)
     convex = "linear" if whole.loss == "linear" else "soft_l1"
     free = {
         name: replace(f, centre=0.0, width=series.width) if name in names else _near_start(f)

@@ -10,6 +10,7 @@ from workbench.models.forms import all_forms, form_named
 from workbench.models.helmholtz.equation import Helmholtz
 from workbench.models.model import Model
 from workbench.study.inputs import Inputs
+from workbench.study.parameters import kind_of
 from workbench.study.step_schema import Step
 
 USUAL_STEPS = {
@@ -51,6 +52,7 @@ def start_of(name: str, step: Step, inputs: Inputs) -> Start:
         if key not in form.Options.model_fields:
             valid = [*Step.model_fields, *form.Options.model_fields]
             raise InputError(f"unknown key {key!r}", remedy=suggest(key, valid), key=(key,))
+    _refuse_idle_keys(step, form)
     values = dict(origin.values) if origin else {}
     if form is Helmholtz:
         stored, values = _residual_part(stored, own, same), {}
@@ -69,6 +71,28 @@ def _form(step: Step, origin: Equation | None) -> type[Equation]:
         raise InputError("the step names no form", remedy=remedy)
     with under("form"):
         return form_named(name)
+
+
+def _refuse_idle_keys(step: Step, form: type[Equation]) -> None:
+    """A key that would have no effect is a misunderstanding."""
+    helmholtz, own = form is Helmholtz, step.model_extra or {}
+    idle: list[tuple[str, ...]] = [
+        (key,) for key in ("prior", "physical") if key in step.model_fields_set
+    ]
+    idle += [("search", "limits")] if step.search and step.search.limits else []
+    if idle and not helmholtz:
+        raise InputError("only the helmholtz form has this key", remedy="Remove it", key=idle[0])
+    unstated = helmholtz and not (own.get("terms") or step.start)
+    if not (step.search or (unstated and "search" not in step.model_fields_set)):
+        return
+    ideal = ("c", "v") if helmholtz else ("c",)
+    idle = [(key,) for key in ("exponents", "terms") if key in own and not helmholtz]
+    idle += [
+        ("parameters", k) for k in step.parameters if k[-1:].isdigit() and kind_of(k) not in ideal
+    ]
+    if idle:
+        remedy = "Remove it, or give the terms and no search"
+        raise InputError("the search chooses the terms", remedy=remedy, key=idle[0])
 
 
 def _counterpart(name: str, step: Step, model: Model) -> Equation:

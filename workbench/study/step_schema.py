@@ -6,8 +6,10 @@ from pydantic import BeforeValidator, ConfigDict, Field, NonNegativeInt, model_v
 
 from workbench.core.errors import InputError
 from workbench.core.settings import Settings
+from workbench.data.amounts import Amount
 from workbench.data.quantities import Density, OneOrMore, Pressure, Temperature
-from workbench.data.selection import PropertyName, Selection
+from workbench.data.rules import Rule as RowRule
+from workbench.data.selection import PropertyName
 from workbench.data.weighting import Weighting
 from workbench.fitting.lmfit_search import Method
 from workbench.fitting.losses import Loss
@@ -22,6 +24,12 @@ class ParameterRule(Settings):
     """Ties it to other parameters, such as ``1 - a1 - a2``."""
     pull: float | None = Field(default=None, gt=0)
     """Moving this far from its starting value costs as much as one standard uncertainty."""
+
+    @model_validator(mode="after")
+    def _tied_or_free(self) -> "ParameterRule":
+        if self.expr is not None and len(self.model_dump(exclude_none=True)) > 1:
+            raise InputError("a tied parameter takes no other key", remedy="Keep expr alone")
+        return self
 
 
 def _as_rule(given: Any) -> Any:
@@ -50,6 +58,12 @@ class Path(Settings):
     phase: Literal["", "liquid", "vapor", "saturated liquid", "saturated vapor"] = ""
     points: int = Field(default=20, ge=2, le=2000)
 
+    @model_validator(mode="after")
+    def _not_overdetermined(self) -> "Path":
+        if self.p and self.rho:
+            raise InputError("T with either p or rho fixes a state", remedy="Remove one of them")
+        return self
+
 
 class Constraint(Path):
     """Exact with ``value``; a one-sided penalty with ``min`` or ``max``."""
@@ -75,7 +89,7 @@ class Artificial(Path):
     value: str | None = None
     step: str | None = None
     model: str | None = None
-    uncertainty: str
+    uncertainty: Amount
     """With a unit, or in %."""
 
     @model_validator(mode="after")
@@ -134,7 +148,7 @@ class Step(Settings):
     """A model whose equation of the same step name gives the shape and the starting values."""
     hold: bool = False
     """Evaluate the equation without fitting it."""
-    rows: OneOrMore[Selection] = []
+    rows: OneOrMore[RowRule] = []
     """By default, every row of a property that the equation gives."""
     weights: OneOrMore[Weighting] = []
     weighting: Literal["uncertainty", "plain"] = "uncertainty"

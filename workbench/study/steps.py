@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from workbench.core.arrays import Mask
+from workbench.core.arrays import Array, Mask
 from workbench.core.errors import InputError, suggest, under
 from workbench.data.weighting import weigh
 from workbench.fitting.conditions import Condition
@@ -36,7 +36,7 @@ class StepResult:
     equation: Equation
     record: StepRecord
     coefficients: list[dict[str, object]]
-    rows: Mask  # of the Dataset, that the step fitted or was asked to hold
+    weights: Array  # of the Dataset's rows; 0 unless the step fitted them or was asked to hold them
     support: list[Measurements] = field(default_factory=list)  # the rows that it rests on
     covariances: dict[str, Covariance] = field(default_factory=dict)
 
@@ -53,19 +53,24 @@ def run_step(
     first = start.equation(context)
     published = first.values if start.published else {}
     searching = step.search is not None and not step.hold
-    problem = ruled_problem(Problem(first, (), {}), first, step.parameters, strict=not searching)
+    problem = ruled_problem(Problem(first, (), {}), first, step.parameters)
     rows = _rows(step, problem, inputs)
     if step.hold or not (problem.free or searching):
+        _need_values(problem.equation)
         record = StepRecord(name, first.form, True, "held, not fitted")
         return StepResult(
-            problem.equation, record, coefficient_rows(name, problem.equation, published), rows
+            problem.equation,
+            record,
+            coefficient_rows(name, problem.equation, published),
+            rows * inputs.data.frame["weight"].to_numpy(),
         )
     job = Job(_stated(problem, step, rows, inputs), step, inputs.study.seed, workers, progress)
     outcome = _fitted(job, inputs)
     record, covariances = resampled(fitted_record(name, job, outcome), job, outcome.fit)
-    used = np.zeros_like(rows)
+    used = np.zeros(len(rows))
     for group, r in zip(outcome.fit.problem.measurements, outcome.fit.residuals, strict=True):
-        used[group.row[np.isfinite(r) & group.measured]] = True
+        fitted = np.isfinite(r) & group.measured
+        used[group.row[fitted]] = group.weight[fitted]
     starts = {} if searching else problem.equation.values
     coefficients = coefficient_rows(
         name, outcome.fit.equation, {} if searching else published, starts, outcome.fit
@@ -73,6 +78,13 @@ def run_step(
     return StepResult(
         outcome.fit.equation, record, coefficients, used, inliers(outcome.fit), covariances
     )
+
+
+def _need_values(equation: Equation) -> None:
+    coefficients = [equation.values[name] for name, p in equation.parameters().items() if p.vary]
+    if coefficients and not any(coefficients):
+        remedy = "Name a model under 'start', or give their values under 'parameters'"
+        raise InputError("the coefficients are held, but all are zero", remedy=remedy)
 
 
 def _fitted(job: Job, inputs: Inputs) -> Outcome:
@@ -101,7 +113,7 @@ def _rows(step: Step, problem: Problem, inputs: Inputs) -> Mask:
     frame, gives = inputs.data.frame, problem.equation.gives
     if step.rows:
         with under("rows"):
-            chosen = np.any([selection.mask(frame) for selection in step.rows], axis=0)
+            chosen = np.any([selection.rows(frame) for selection in step.rows], axis=0)
         return chosen & frame["property"].isin(gives).to_numpy()
     if isinstance(problem.equation, Helmholtz):
         gives -= {*ON_A_REFERENCE, *(() if "c0" in problem.free else ("cp0",))}

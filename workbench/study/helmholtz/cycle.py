@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from workbench.core.errors import InputError
 from workbench.core.properties import PROPERTIES
-from workbench.fitting.engine import Fit, fit
+from workbench.fitting.engine import Fit
 from workbench.fitting.problem import Problem
 from workbench.fitting.search import allowing_for_choice
 from workbench.fitting.stepwise import Subset
 from workbench.models.helmholtz.equation import Helmholtz
 from workbench.study.helmholtz.corresponding import Estimate
-from workbench.study.helmholtz.fitter import ROUGH, Fitter, helmholtz_of
+from workbench.study.helmholtz.fitter import ROUGH, SHAPES, Fitter, helmholtz_of
 from workbench.study.helmholtz.linearisation import Linearisation
 from workbench.study.helmholtz.selection import TermSearch, Trial
 from workbench.study.job import Job, Outcome
@@ -26,37 +26,49 @@ def fit_helmholtz(job: Job, estimate: Estimate) -> Outcome:
     if job.step.search:
         search = TermSearch(job, fitter, job.step.search)
         best = search.run(start if started else short, own=started)
-        found = _doubting_the_guide(_finished(best, search.fitter, job), job)
+        found = _finished(best, search.fitter, job, notes)
         if any(size["chosen"] and size["terms"] > best.terms for size in search.sizes):
             notes.append(f"Once they were fitted nonlinearly, {best.terms} terms proved enough.")
         return Outcome(allowing_for_choice(found, best.terms), notes, search.sizes)
     problem = fitter.problem(start) if started else _linear_start(start, fitter.problem(short))
     rough = helmholtz_of(fitter.fit(problem, progress=job.progress, **ROUGH))
     found = fitter.fit(fitter.problem(rough), shapes=True, rounds=3, progress=job.progress)
-    return Outcome(_doubting_the_guide(found, job), notes)
+    return Outcome(_with_covariance(found, fitter), notes)
 
 
-def _doubting_the_guide(found: Fit, job: Job) -> Fit:
-    """The guide's errors are few and smooth, so its many points must not add up to a certainty."""
-    if not job.step.prior:
-        return found
+def _finished(best: Trial, fitter: Fitter, job: Job, notes: list[str]) -> Fit:
+    """Fit everything; then round the exponents, as a paper would, and refit the coefficients."""
+    found = fitter.fit(fitter.problem(helmholtz_of(best.fit)), True, 2, job.progress)
+    if not found.solution.converged or Trial.of(fitter, found).handicap > best.handicap:
+        found = best.fit
+        notes.append(
+            "The exponents are as the search left them, short of their optimum: fitted further, "
+            "they did not settle, or made the equation fail a physical check."
+        )
+    values = found.equation.values
+    rounded = {k: float(f"{values[k]:.4g}") for k in found.problem.free if kind_of(k) in SHAPES}
+    problem = found.problem.but(
+        equation=found.equation.with_values(rounded),
+        tolerance=job.step.tolerance,
+        max_evaluations=job.step.max_evaluations,
+    )
+    return _with_covariance(fitter.fit(problem), fitter)
+
+
+def _with_covariance(found: Fit, fitter: Fitter) -> Fit:
+    """Of all that was free. The guide's many points share a few errors, so they count for less."""
     groups = tuple(
         group if group.block.property in PROPERTIES else replace(group, weight=group.weight / 5)
         for group in found.problem.measurements
     )
-    there = fit(found.problem.but(measurements=groups, max_evaluations=0, method=None), rounds=1)
-    solution = replace(found.solution, covariance_root=there.solution.covariance_root)
-    return replace(found, solution=solution, covariance=there.covariance)
-
-
-def _finished(best: Trial, fitter: Fitter, job: Job) -> Fit:
-    """The last fit. If it drifts on, or spoils a sound equation, the search's exponents stay."""
-    problem = fitter.problem(helmholtz_of(best.fit))
-    found = fitter.fit(problem, shapes=True, rounds=2, progress=job.progress)
-    if found.solution.converged and Trial.of(fitter, found).handicap <= best.handicap:
-        return found
-    limits = {"tolerance": job.step.tolerance, "max_evaluations": job.step.max_evaluations}
-    return fitter.fit(best.fit.problem.but(**limits))
+    there = fitter.fit(found.problem.but(measurements=groups, max_evaluations=0, method=None), True)
+    ending = {key: getattr(found.solution, key) for key in ("cost", "converged", "message")}
+    return replace(
+        there,
+        problem=found.problem.but(free=there.problem.free),
+        solution=replace(there.solution, **ending),
+        residuals=found.residuals,
+    )
 
 
 def _linear_start(start: Helmholtz, problem: Problem) -> Problem:

@@ -70,7 +70,7 @@ class Fitter:
             pattern: rule.model_copy(update={"value": None})
             for pattern, rule in self.step.parameters.items()
         }
-        ruled = ruled_problem(problem, problem.equation, rules, strict=False)
+        ruled = ruled_problem(problem, problem.equation, rules)
         free = {
             name: self._steadied(name, freedom)
             for name, freedom in ruled.free.items()
