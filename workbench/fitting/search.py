@@ -159,11 +159,11 @@ def _ladder(
 
 
 def allowing_for_choice(found: Fit, terms: int) -> Fit:
-    """With its covariance widened, as if the choice of each term were one more parameter."""
+    """With its covariance widened, as if the choice of each term were two more parameters."""
     objective, root = Objective(found.problem), found.solution.covariance_root
     jacobians = zip(found.problem.measurements, objective.data(found.solution.x)[1], strict=True)
     effective = sum(np.sum((J @ root) ** 2) for group, J in jacobians if group.measured)
-    factor = np.sqrt(1 + terms / max(effective, terms))
+    factor = np.sqrt(1 + 2 * terms / max(effective, terms))
     return replace(found, covariance=replace(found.covariance, root=factor * found.covariance.root))
 
 
