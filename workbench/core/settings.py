@@ -29,6 +29,20 @@ class Settings(BaseModel):
                     raise unknown_key(str(key), list(cls.model_fields))
         return given
 
+    @model_validator(mode="before")
+    @classmethod
+    def _skip_empty_keys(cls, given: Any) -> Any:
+        """A key such as ``weights:``, with all under it commented out, is as good as absent."""
+        if not isinstance(given, dict):
+            return given
+        return {key: x for key, x in given.items() if x is not None or not cls._may_be_empty(key)}
+
+    @classmethod
+    def _may_be_empty(cls, key: str) -> bool:
+        field = cls.model_fields.get(key)
+        default = field.get_default(call_default_factory=True) if field else None
+        return isinstance(default, list | dict | BaseModel) or default == ""
+
 
 def unknown_key(key: str, valid: list[str]) -> PydanticCustomError:
     """The error for a misspelt key; the study reader adds its line."""

@@ -23,6 +23,12 @@ def _against_temperature(table: dict[str, str]) -> dict[str, str]:
     return table
 
 
+def _verdict_or_reason(given: bool | str) -> bool | str:
+    """``exclude: no`` is not a reason to exclude."""
+    words = {"no": False, "false": False, "off": False, "0": False, "yes": True, "true": True}
+    return words.get(str(given).strip().lower(), given)
+
+
 _Correction = Annotated[dict[str, Amount], AfterValidator(_against_temperature)]
 
 
@@ -38,7 +44,7 @@ class Adjustment(Rule):
     correction: _Correction | None = None
     """Added to the measured value: ``{233 K: 0.40 %, 273 K: 0.13 %}``, linear in T between the
     entries and constant beyond them."""
-    exclude: StrictBool | str = False
+    exclude: Annotated[StrictBool | str, AfterValidator(_verdict_or_reason)] = False
     """True, or the reason. The rows stay in the report with weight 0."""
     fit_offset: bool = False
     """Fit a systematic offset of each selected source."""

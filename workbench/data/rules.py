@@ -37,7 +37,7 @@ class Rule(Selection):
         rows = {key: keys.pop(key) for key in Selection.model_fields if key in keys}
         rows |= rows.pop("where", {})
         ranges = {key: " to ".join(x or "any" for x in rows[key]) for key in STATE if key in rows}
-        return f"{_words(keys)} for {_words(rows | ranges, '; ') or 'all rows'}"
+        return f"{_words(keys) or 'rows'} for {_words(rows | ranges, '; ') or 'all rows'}"
 
     def record(self, rows: Mask) -> dict[str, Any]:
         return {"rule": self.describe(), "rows": int(rows.sum())}

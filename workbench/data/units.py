@@ -105,19 +105,23 @@ def usual_unit(quantity: str) -> str:
     return PROPERTIES[quantity].shown_in if quantity in PROPERTIES else quantity
 
 
+def _example_units(quantity: str) -> str:
+    si = PROPERTIES[quantity].unit if quantity in PROPERTIES else quantity
+    return _EXAMPLES.get(si, usual_unit(quantity))
+
+
 def unit_error(unit: str, quantity: str) -> InputError:
     """Why ``unit`` will not do for ``quantity``."""
     for pattern, problem, remedy in _NEED_MORE:
         if re.fullmatch(pattern, unit.strip(), re.IGNORECASE):
             return InputError(f"the unit {unit!r} {problem}", remedy=remedy)
     entry = PROPERTIES.get(quantity)
-    examples = _EXAMPLES.get(entry.unit if entry else quantity, usual_unit(quantity))
     known = (
         f"{unit!r} is not a unit of {entry.label}" if entry else f"the unit {unit!r} does not fit"
     )
     return InputError(
         known if readings(unit) else f"unknown unit {unit!r}",
-        remedy=f"Use a unit such as {examples}",
+        remedy=f"Use a unit such as {_example_units(quantity)}",
     )
 
 
@@ -167,8 +171,8 @@ def parse_quantity(text: str, quantity: str, molar_mass: float | None = None) ->
     """A value such as ``369.85 K`` in SI."""
     number, unit = split_quantity(text)
     if not unit and not is_unit_of("1", quantity):
-        example = "g/mol" if quantity == "kg/mol" else usual_unit(quantity)
-        raise InputError(f"{text} has no unit", remedy=f"Write it as in '{text} {example}'")
+        remedy = f"Write its unit after it, such as {_example_units(quantity)}"
+        raise InputError(f"{text} has no unit", remedy=remedy)
     return float(conversion(unit or "1", quantity, molar_mass).to_si(number))
 
 

@@ -124,6 +124,9 @@ def read_document(path: Path) -> Document:
     try:
         if not path.is_file():
             raise InputError("there is no such study file", remedy="'workbench init DIR' makes one")
+        if path.suffix.lower() in (".csv", ".xls", ".xlsx", ".ods", ".xml"):
+            remedy = "List it under 'data:' in a study; 'workbench init DIR' makes one"
+            raise InputError("this is a data file, not a study", remedy=remedy)
         if path.stat().st_size > MAX_STUDY_BYTES:
             raise InputError(f"a study may hold at most {MAX_STUDY_BYTES // 2**20} MB")
         text = _CURLY_QUOTES.sub(r'"\1"', decode(path.read_bytes()).replace("−", "-"))

@@ -1,10 +1,11 @@
 """Wagner-type equations for the phase boundaries."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from contextlib import suppress
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from workbench.core.arrays import Array
 from workbench.core.fluid import TRIPLE_ROUNDING
@@ -31,9 +32,20 @@ _BOUNDARIES = {
 }
 
 
+def _divided(given: Any) -> Any:
+    """Papers print exponents as fractions, such as 2/3."""
+    with suppress(ValueError, ZeroDivisionError):
+        above, below = str(given).split("/")
+        return float(above) / float(below)
+    return given
+
+
+_Exponent = Annotated[float, BeforeValidator(_divided, json_schema_input_type=float | str)]
+
+
 class WagnerOptions(Settings):
     property: Literal["psat", "rho_sat_liq", "rho_sat_vap", "pmelt", "psub"] = "psat"
-    exponents: list[float] | None = Field(None, min_length=1, max_length=200)
+    exponents: list[_Exponent] | None = Field(None, min_length=1, max_length=200)
     """The default is the usual set for the property."""
 
 
