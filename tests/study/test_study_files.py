@@ -120,3 +120,11 @@ def test_the_schema_accepts_the_shipped_studies_and_refuses_a_misspelling(cli, r
     assert validator.is_valid(study)
     study["fit"]["vapor_pressure"]["exponent"] = [1]
     assert not validator.is_valid(study)
+
+
+def test_a_ruined_fit_and_a_model_of_another_fluid_get_warnings(cli, small_study, tmp_path):
+    rules = "adjustments: {source: Michels, factor: 10}\ncompare: propane-goodwin-haynes-1982\n"
+    small_study.write_text(small_study.read_text() + rules)
+    done = cli("fit", small_study, "-o", tmp_path / "out")
+    assert "misses half of its psat rows" in done.err
+    assert "another fluid, propane" in done.err

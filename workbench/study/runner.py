@@ -29,6 +29,7 @@ from workbench.study.steps import StepResult, run_step
 from workbench.study.validity import range_of
 
 FITTED = "fit"  # the fitted model's name in the tables
+_RUINED_PCT = 10.0
 
 
 def fit(
@@ -123,6 +124,18 @@ def _warn(content: Content) -> None:
             message = (
                 f"no datum determines {', '.join(step.undetermined)} in the step {step.name!r}"
             )
+            warnings.warn(message, DataWarning, stacklevel=3)
+    rows = content.deviations.query(f"model == '{FITTED}' and weight > 0")
+    for name, median in rows["deviation_pct"].abs().groupby(rows["property"]).median().items():
+        if median > _RUINED_PCT:
+            message = (
+                f"the fit misses half of its {name} rows by over {median:.0f} %. Look for a wrong "
+                "unit or fixed point; 'loss: cauchy' withstands a stray source"
+            )
+            warnings.warn(message, DataWarning, stacklevel=3)
+    for name, model in content.models.items():
+        if abs(model.fluid.molar_mass / content.models[FITTED].fluid.molar_mass - 1) > 0.01:
+            message = f"{name} is a model of another fluid, {model.fluid.name}"
             warnings.warn(message, DataWarning, stacklevel=3)
     for message in suspect_units(content.data, content.models[FITTED]):
         warnings.warn(message, DataWarning, stacklevel=3)
