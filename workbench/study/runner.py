@@ -1,7 +1,7 @@
 """A study from its inputs to its Result."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -11,8 +11,10 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from workbench.analysis.deviations import deviations
+from workbench.analysis.sources import suspect_units
 from workbench.analysis.summary import summarise
 from workbench.core.errors import ConvergenceWarning, DataWarning
+from workbench.data.dataset import Dataset
 from workbench.fitting.engine import Progress, silent
 from workbench.fitting.parallel import Workers, open_workers
 from workbench.models.equation import Context
@@ -93,10 +95,7 @@ def _content(
     published = [s.start for k, s in steps.items() if s.start and start_of(k, s, inputs).published]
     others = {name: inputs.model(name) for name in [*published, *study.compare]}
     models = {FITTED: _model(steps, results, inputs), **others}
-    # A row keeps the study's weight; one that only a step's own rule weighs shows that.
-    frame, used = inputs.data.frame, np.max([result.weights for result in results.values()], axis=0)
-    weight = np.where(used * frame["weight"] > 0, frame["weight"], used)
-    data = replace(inputs.data, frame=frame.assign(weight=weight))
+    data = _as_fitted(inputs.data, results.values(), models[FITTED])
     table = deviations(data, models, study.report.deviation)
     return Content(
         study.title or inputs.fluid.name,
@@ -113,9 +112,19 @@ def _content(
     )
 
 
-def _warn(content: Content) -> None:
-    from workbench.analysis.sources import suspect_units
+def _as_fitted(data: Dataset, results: Collection[StepResult], model: Model) -> Dataset:
+    """Rows that no step used get weight 0. Others keep the study's, or have their step's."""
+    frame = data.frame
+    weight = frame["weight"] * np.any([result.weights for result in results], axis=0)
+    for result in results:
+        answered = [
+            name for name in result.equation.gives if model.provider(name) is result.equation
+        ]
+        weight = weight.mask((weight == 0) & frame["property"].isin(answered), result.weights)
+    return replace(data, frame=frame.assign(weight=weight))
 
+
+def _warn(content: Content) -> None:
     for step in content.steps:
         if not step.converged:
             message = f"the step {step.name!r} did not converge: {step.message}"

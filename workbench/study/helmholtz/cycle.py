@@ -38,7 +38,8 @@ def fit_helmholtz(job: Job, estimate: Estimate) -> Outcome:
 
 def _finished(best: Trial, fitter: Fitter, job: Job, notes: list[str]) -> Fit:
     """Fit everything; then round the exponents, as a paper would, and refit the coefficients."""
-    found = fitter.fit(fitter.problem(helmholtz_of(best.fit)), True, 2, job.progress)
+    problem = fitter.problem(helmholtz_of(best.fit)).but(tolerance=5 * job.step.tolerance)
+    found = fitter.fit(problem, shapes=True, rounds=2, progress=job.progress)
     if not found.solution.converged or Trial.of(fitter, found).handicap > best.handicap:
         found = best.fit
         notes.append(
