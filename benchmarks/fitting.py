@@ -31,33 +31,40 @@ def whole_fit(rows):
 
 
 def solvers():
-    """An 18-term equation of another fluid, with free exponents, fitted to the same rows."""
+    """Another fluid's equation, with free exponents, fitted to the same rows."""
     data, own = noisy_data(1, 0.3), wb.load_model(PUBLISHED).eos
     rows = data.frame["property"].isin(["rho", "cv", "du"]).to_numpy()
     equation = own.with_terms(wb.load_model("coolprop:SulfurDioxide").eos.terms)
     free = {name: Freedom() for name in equation.values if name[0] in "nt"}
     objective = Objective(Problem(equation, measurements_of(data, rows), free))
 
-    def ours():
-        found = solve(objective.residuals, objective.start, tolerance=1e-6)
-        return found.cost, found.evaluations
-
-    def scipy():
-        found = least_squares(
-            lambda x: np.concatenate(objective.by_group(x)),
+    def scipy(residuals):
+        least_squares(
+            lambda x: residuals(x)[0],
             objective.start,
             lambda x: objective.residuals(x)[1],
             x_scale="jac",
-            ftol=1e-6,
-            max_nfev=2000,
+            ftol=1e-12,
+            max_nfev=400,
         )
-        return 2 * found.cost, found.nfev
 
-    for run in (ours, scipy):
-        started = time.process_time()
-        cost, evaluations = run()
-        seconds = time.process_time() - started
-        print(f"{run.__name__:6} cost {cost:.6g}, {evaluations} evaluations, {seconds:.1f} s")
+    def ours(residuals):
+        solve(residuals, objective.start, max_evaluations=400)
+
+    print("Lowest sum of squares after 25, 50, 100, 200 and 400 evaluations")
+    for run in (scipy, ours):
+        costs = []
+
+        def noted(x, costs=costs):
+            found = objective.residuals(x)
+            costs.append(found[2])
+            return found
+
+        run(noted)
+        print(
+            f"  {run.__name__:6}",
+            *(f"{np.nanmin(costs[:n]):9.0f}" for n in (25, 50, 100, 200, 400)),
+        )
 
 
 if __name__ == "__main__":
