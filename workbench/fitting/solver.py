@@ -1,8 +1,7 @@
 """Levenberg-Marquardt with bounds, exact equalities and one-sided penalties.
 
-SciPy's ``least_squares`` has no equalities, and crawls along the curved valleys that free
-exponents make. Here a step that leaves the valley gets a second step, back to its floor, before it
-is judged (``benchmarks/fitting.py`` compares the two).
+SciPy's ``least_squares`` has neither equalities nor one-sided rows. A step that leaves a curved
+valley, such as free exponents make, gets a second step back to its floor before it is judged.
 """
 
 from collections.abc import Callable
