@@ -10,8 +10,6 @@ import pandas as pd
 
 # A spreadsheet would run a cell that starts so. A leading quote is guarded too, to be reversible.
 _FORMULA = r"^(?=[=+\-@\t\r'])"
-_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
-_EXACT_FLOATS = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}  # now the default
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
 
@@ -66,7 +64,6 @@ def read_csv(path: Path, text: tuple[str, ...] = ()) -> pd.DataFrame:
         keep_default_na=False,
         na_values=[""],
         low_memory=False,
-        **_EXACT_FLOATS,
     )
     for name in _text_columns(frame):
         frame[name] = frame[name].fillna("").map(_unguarded)

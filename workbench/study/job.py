@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from workbench.fitting.engine import Fit, Progress
 from workbench.fitting.parallel import Workers
 from workbench.fitting.problem import Problem
+from workbench.models.equation import Equation
 from workbench.study.step_schema import Step
 
 
@@ -23,3 +24,4 @@ class Outcome:
     fit: Fit
     notes: Sequence[str] = ()
     sizes: Sequence[Mapping[str, float]] = ()  # as StepRecord.search
+    start: Equation | None = None  # after a search, the equation that it handed to the last fit

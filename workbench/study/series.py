@@ -85,7 +85,7 @@ def search_series(job: Job) -> Outcome:
     fewest, most = search.terms or (1, min(7, max(rows // _ROWS_PER_TERM, 1)))
     most = max(min(most, count), series.kept, 1)
     sizes = range(min(max(fewest, series.kept), most), most + 1)
-    best = _fitted(job, series, job.problem, _spread(series, min(most, 4)))
+    _, best = _fitted(job, series, job.problem, _spread(series, min(most, 4)))
     for _ in range(2):  # the second pass has the weights of an adequate equation
         equation, names = series.build(series.numbers, [0.0] * count)
         family = np.zeros(count, dtype=np.intp)
@@ -94,9 +94,9 @@ def search_series(job: Job) -> Outcome:
         trials = size_trials(
             linear, sizes, round(_MUTATIONS * search.effort), [job.seed], Workers()
         )
-        best = _fitted(job, series, best.problem, sorted(chosen_size(trials).columns))
+        start, best = _fitted(job, series, best.problem, sorted(chosen_size(trials).columns))
     chosen = chosen_size(trials).terms - series.kept
-    return Outcome(allowing_for_choice(best, max(chosen, 1)), sizes=size_records(trials))
+    return Outcome(allowing_for_choice(best, max(chosen, 1)), (), size_records(trials), start)
 
 
 def _spread(series: _Series, size: int) -> list[int]:
@@ -105,8 +105,10 @@ def _spread(series: _Series, size: int) -> list[int]:
     return sorted({*range(series.kept), *others.astype(int).tolist()})
 
 
-def _fitted(job: Job, series: _Series, problem: Problem, columns: Sequence[int]) -> Fit:
-    """From the coefficients alone under a convex loss, which needs no start, to the whole fit."""
+def _fitted(
+    job: Job, series: _Series, problem: Problem, columns: Sequence[int]
+) -> tuple[Equation, Fit]:
+    """The coefficients alone under a convex loss, which needs no start; from there, the fit."""
     equation, names = series.build([series.numbers[i] for i in columns], [1.0] * len(columns))
     whole = ruled_problem(problem, equation, job.step.parameters)
     convex = "linear" if whole.loss == "linear" else "soft_l1"
@@ -116,7 +118,9 @@ def _fitted(job: Job, series: _Series, problem: Problem, columns: Sequence[int])
     }
     linear = {name: freedom for name, freedom in free.items() if name in names}
     first = fit(whole.but(free=linear, loss=convex, tolerance=1e-4), rounds=2)
-    return fit(first.problem.but(free=free, loss=whole.loss, tolerance=whole.tolerance))
+    return first.equation, fit(
+        first.problem.but(free=free, loss=whole.loss, tolerance=whole.tolerance)
+    )
 
 
 def _near_start(freedom: Freedom) -> Freedom:

@@ -71,7 +71,7 @@ def run_step(
     for group, r in zip(outcome.fit.problem.measurements, outcome.fit.residuals, strict=True):
         fitted = np.isfinite(r) & group.measured
         used[group.row[fitted]] = group.weight[fitted]
-    starts = {} if searching else problem.equation.values
+    starts = (outcome.start or problem.equation).values
     coefficients = coefficient_rows(
         name, outcome.fit.equation, {} if searching else published, starts, outcome.fit
     )

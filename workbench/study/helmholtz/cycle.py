@@ -29,7 +29,9 @@ def fit_helmholtz(job: Job, estimate: Estimate) -> Outcome:
         found = _finished(best, search.fitter, job, notes)
         if any(size["chosen"] and size["terms"] > best.terms for size in search.sizes):
             notes.append(f"Once they were fitted nonlinearly, {best.terms} terms proved enough.")
-        return Outcome(allowing_for_choice(found, best.terms), notes, search.sizes)
+        return Outcome(
+            allowing_for_choice(found, best.terms), notes, search.sizes, best.fit.equation
+        )
     problem = fitter.problem(start) if started else _linear_start(start, fitter.problem(short))
     rough = helmholtz_of(fitter.fit(problem, progress=job.progress, **ROUGH))
     found = fitter.fit(fitter.problem(rough), shapes=True, rounds=3, progress=job.progress)
