@@ -1,12 +1,13 @@
 """The fit: weigh, solve, and weigh again until the weights have settled."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.core.arrays import Array
 from workbench.core.errors import InputError
+from workbench.fitting.measurements import Measurements
 from workbench.fitting.objective import Objective
 from workbench.fitting.problem import Problem
 from workbench.fitting.reweighting import reweighted
@@ -36,17 +37,22 @@ class Fit:
     def equation(self) -> Equation:
         return self.problem.equation
 
+    @property
+    def measured(self) -> list[tuple[Measurements, Array]]:
+        """Each group of measured rows, with its residuals."""
+        pairs = zip(self.problem.measurements, self.residuals, strict=True)
+        return [(group, r) for group, r in pairs if group.measured]
+
     def stated_residuals(self, equation: Equation | None = None) -> Array:
         """Of the measured rows, by the study's uncertainties; of another equation if given."""
-        residuals = self.residuals
+        judged = self
         if equation is not None:
-            objective = Objective(self.problem)
             residuals = [
                 equation.residuals(w.group.block).value * np.where(w.usable, w.factor, np.nan)
-                for w in objective.weighted
+                for w in Objective(self.problem).weighted
             ]
-        pairs = zip(self.problem.measurements, residuals, strict=True)
-        return np.concatenate([[], *(r * group.widening for group, r in pairs if group.measured)])
+            judged = replace(self, residuals=residuals)
+        return np.concatenate([[], *(r * group.widening for group, r in judged.measured)])
 
 
 def fit(problem: Problem, rounds: int = 6, progress: Progress = silent) -> Fit:

@@ -132,10 +132,8 @@ class Objective:
         values, jacobians = [np.empty(0)], [np.empty((0, len(self.wrt)))]
         for penalty in self.penalties:
             miss, jacobian = penalty.miss(self.equation(x), self.wrt)
-            rows, sign = (
-                np.isfinite(miss + jacobian.sum(axis=1)),
-                1 if penalty.kind == "min" else -1,
-            )
+            rows = np.isfinite(miss + jacobian.sum(axis=1))
+            sign = 1 if penalty.kind == "min" else -1
             values.append(sign * miss[rows])
             jacobians.append(sign * jacobian[rows])
         return np.concatenate(values), self.chained(x, np.vstack(jacobians))

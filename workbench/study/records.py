@@ -107,8 +107,7 @@ def _notes(job: Job, fit: Fit, residuals: Array) -> list[str]:
 
 def _scatter(fit: Fit) -> float:
     """The root of the measured rows' cost per degree of freedom, by the fit's weights and loss."""
-    pairs = zip(fit.problem.measurements, fit.residuals, strict=True)
-    r = np.concatenate([[], *(r[np.isfinite(r)] for group, r in pairs if group.measured)])
+    r = np.concatenate([[], *(r[np.isfinite(r)] for _, r in fit.measured)])
     dof = len(r) - fit.n_parameters
     return (
         float(np.sqrt(cost_and_weight(fit.problem.loss, r)[0].sum() / dof)) if dof > 0 else np.nan

@@ -68,8 +68,8 @@ def run_step(
     outcome = _fitted(job, inputs)
     record, covariances = resampled(fitted_record(name, job, outcome), job, outcome.fit)
     used = np.zeros(len(rows))
-    for group, r in zip(outcome.fit.problem.measurements, outcome.fit.residuals, strict=True):
-        fitted = np.isfinite(r) & group.measured
+    for group, r in outcome.fit.measured:
+        fitted = np.isfinite(r)
         used[group.row[fitted]] = group.weight[fitted]
     starts = (outcome.start or problem.equation).values
     coefficients = coefficient_rows(

@@ -18,8 +18,7 @@ OUTLIER = 5.0  # standard uncertainties
 def inliers(fit: Fit) -> list[Measurements]:
     """The measured rows that took part; under a robust loss, less those that it set aside."""
     limit = np.inf if fit.problem.loss == "linear" else 2 * OUTLIER
-    pairs = zip(fit.problem.measurements, fit.residuals, strict=True)
-    return [group.take(abs(r) < limit) for group, r in pairs if group.measured]
+    return [group.take(abs(r) < limit) for group, r in fit.measured]
 
 
 def range_of(

@@ -45,8 +45,7 @@ class Trial:
     @property
     def variance(self) -> float:
         """Of the weighted residuals, by their median."""
-        pairs = zip(self.fit.problem.measurements, self.fit.residuals, strict=True)
-        squares = np.concatenate([r**2 for group, r in pairs if group.measured])
+        squares = np.concatenate([r**2 for _, r in self.fit.measured])
         return float(np.nanmedian(squares)) / 0.455
 
     @classmethod
